@@ -1,0 +1,1 @@
+export { GroveError } from './errors.js';

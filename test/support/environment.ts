@@ -1,0 +1,18 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+// Tests see none of the settings, keys or git configuration of whoever runs them.
+const home = mkdtempSync(join(tmpdir(), 'grove-home-'));
+for (const name of Object.keys(process.env)) {
+  if (/^(GROVE_|GIT_|ANTHROPIC_|OPENAI_|OLLAMA_|FORCE_COLOR$|NO_COLOR$|VISUAL$|EDITOR$|PAGER$)/.test(name)) {
+    delete process.env[name];
+  }
+}
+process.env.XDG_CONFIG_HOME = join(home, 'config');
+process.env.XDG_CACHE_HOME = join(home, 'cache');
+process.env.GIT_CONFIG_GLOBAL = join(home, 'gitconfig');
+process.env.GIT_CONFIG_NOSYSTEM = '1';
+
+afterAll(() => rmSync(home, { recursive: true, force: true }));
