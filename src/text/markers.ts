@@ -1,0 +1,124 @@
+import { endLine, linesOf } from './lines.js';
+import { flatten, type Hunk, hunkOf, hunksOf, type Label, type Passage, passageOf, type Side } from './passage.js';
+
+const GIT_MARKER_LENGTH = 7;
+const BASE = 'base';
+
+/**
+ * A passage as a writer sees it, with git's markers so that editors highlight them:
+ *
+ *     <<<<<<< editor on shorter
+ *     the first side
+ *     ||||||| base
+ *     what it was
+ *     ======= critic on main
+ *     a middle side, if there are more than two
+ *     =======
+ *     the last side
+ *     >>>>>>> writer on main
+ */
+export function drawMarkers(passage: Passage, shortest = GIT_MARKER_LENGTH): string {
+  const length = markerLength(passage, shortest);
+  return flatten(passage, (hunk) => drawHunk(hunk, length));
+}
+
+/** How a side is named on its marker line, and wherever else a writer must recognise it. */
+export function nameSide({ author, branch }: Label, index: number): string {
+  const name = [author, branch].filter(Boolean).join(' on ');
+  return name.replace(/[\p{Cc}\s]+/gu, ' ').trim() || `version ${index + 1}`;
+}
+
+function drawHunk({ base, sides }: Hunk, length: number): string {
+  const marker = (sign: string, name: string): string => `${sign.repeat(length)}${name && ` ${name}`}\n`;
+  return sides
+    .map((side, index) => {
+      const [name, text] = [nameSide(side, index), endLine(side.text)];
+      if (index === 0) return marker('<', name) + text + marker('|', BASE) + endLine(base);
+      return index < sides.length - 1 ? marker('=', name) + text : marker('=', '') + text + marker('>', name);
+    })
+    .join('');
+}
+
+interface Marker {
+  readonly sign: string;
+  readonly length: number;
+  readonly name: string;
+}
+
+function markerOf(line: string): Marker | undefined {
+  const run = /^(?:<+|\|+|=+|>+)(?=\s|$)/.exec(line)?.[0];
+  return run ? { sign: run.charAt(0), length: run.length, name: line.slice(run.length).trim() } : undefined;
+}
+
+/** Longer than any line of the text that could pass for a marker. */
+function markerLength(passage: Passage, shortest = GIT_MARKER_LENGTH): number {
+  return passage
+    .flatMap((part) => (typeof part === 'string' ? [part] : [part.base, ...part.sides.map(({ text }) => text)]))
+    .flatMap(linesOf)
+    .reduce((length, line) => Math.max(length, (markerOf(line)?.length ?? 0) + 1), shortest);
+}
+
+/**
+ * Reads back a view that a writer may have edited. A hunk whose markers are all there stays a hunk, with any edits
+ * inside it. Everything else is text.
+ */
+export function readMarkers(text: string, drawnFrom: Passage): Passage {
+  const length = markerLength(drawnFrom);
+  const view = drawMarkers(drawnFrom);
+  const trimmed = view.replace(/^\s*\n/, '').trimEnd();
+  if (text === view || text === trimmed || text === `${trimmed}\n`) return drawnFrom;
+
+  const hunks = hunksOf(drawnFrom);
+  const untouched = new Map(hunks.map((hunk) => [drawHunk(hunk, length), hunk]));
+  const labels = new Map(hunks.flatMap(({ sides }) => sides.map((side, index) => [nameSide(side, index), side])));
+  const bases = new Set(hunks.map(({ base }) => endLine(base)));
+
+  const lines = linesOf(text);
+  const parts: (string | Hunk)[] = [];
+  let [done, opened] = [0, -1];
+  lines.forEach((line, index) => {
+    const marker = markerOf(line);
+    if (marker?.length !== length) return;
+    if (marker.sign === '<') opened = index;
+    if (marker.sign !== '>' || opened < 0) return;
+    const drawn = lines.slice(opened, index + 1);
+    const exact = index === lines.length - 1 ? untouched.get(endLine(drawn.join(''))) : undefined;
+    const read = exact ?? readHunk(drawn, length, labels);
+    const hunk = read && hunkOf(read.base, read.sides);
+    // Sides made equal settle the hunk, unless that would drop words typed into its base.
+    if (read && hunk !== undefined && (typeof hunk !== 'string' || bases.has(read.base))) {
+      parts.push(lines.slice(done, opened).join(''), hunk);
+      done = index + 1;
+    }
+    opened = -1;
+  });
+  return passageOf([...parts, lines.slice(done).join('')]);
+}
+
+/** Reads the lines from an opening marker to a closing one. A marker out of its place is text. */
+function readHunk(lines: readonly string[], length: number, labels: ReadonlyMap<string, Label>): Hunk | undefined {
+  const nameOn = (line: string | undefined): string => markerOf(line ?? '')?.name ?? '';
+  let section = { name: nameOn(lines[0]), text: '' };
+  const sections = [section];
+  let isLast = false;
+  for (const line of lines.slice(1, -1)) {
+    const marker = markerOf(line);
+    const fits = sections.length === 1 ? marker?.sign === '|' && marker.name === BASE : marker?.sign === '=' && !isLast;
+    if (marker?.length === length && fits) {
+      isLast = marker.name === '';
+      section = { name: isLast ? nameOn(lines.at(-1)) : marker.name, text: '' };
+      sections.push(section);
+    } else section.text += line;
+  }
+  if (!isLast) return undefined;
+  const sides = sections.map(
+    ({ name, text }): Side => ({ ...(labels.get(name) ?? { author: name, branch: '' }), text }),
+  );
+  return { base: sides[1]?.text ?? '', sides: sides.toSpliced(1, 1) };
+}
+
+/** Whether a passage that `readMarkers` gave still has marker lines that belong to no hunk. */
+export function hasStrayMarkers(passage: Passage, drawnFrom: Passage): boolean {
+  const length = markerLength(drawnFrom);
+  return passage.some((part) => typeof part === 'string' && linesOf(part).some((l) => markerOf(l)?.length === length));
+}

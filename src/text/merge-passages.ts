@@ -1,0 +1,69 @@
+import { endLine } from './lines.js';
+import { mergeHunks } from './merge-hunks.js';
+import { mergeLines } from './merge-lines.js';
+import type { Insertions } from './merge-words.js';
+import {
+  hunkOf,
+  isSettled,
+  type Labels,
+  mapHunk,
+  mapVersions,
+  type Passage,
+  passageOf,
+  type Versions,
+} from './passage.js';
+import { standInsFor } from './stand-ins.js';
+
+export interface MergeOptions extends Labels {
+  /** `keep` is for notes: two insertions at one point both stay, with no flag. */
+  readonly insertions: Insertions;
+}
+
+/**
+ * Merges three versions of a passage. Any of them may hold hunks, and the result's hunks never nest.
+ * Swapping the sides along with their labels gives the same result.
+ */
+export function mergePassages(versions: Versions<Passage>, options: MergeOptions): Passage {
+  return mergeAsLines(versions, (passages) => {
+    const { hide, reveal } = standInsFor(passages);
+    return mergeLines(mapVersions(passages, hide), options.insertions).flatMap((chunk) => {
+      if (typeof chunk === 'string') return reveal(chunk);
+      const parts = mapVersions(chunk, reveal);
+      if (!Object.values(parts).every(isSettled)) return mergeHunks(parts, options);
+      return hunkOf(chunk.base, [
+        { ...options.left, text: chunk.left },
+        { ...options.right, text: chunk.right },
+      ]);
+    });
+  });
+}
+
+/** The version to take when at most one side changed anything, or both made the same change. */
+export function mergeTrivially<T>(versions: Versions<T>): T | undefined {
+  const { base, left, right } = mapVersions(versions, (version) => JSON.stringify(version));
+  return left === base || left === right ? versions.right : right === base ? versions.left : undefined;
+}
+
+/** Runs a merge that wants whole lines, unless the result is plain. The final line feed merges on its own. */
+export function mergeAsLines(versions: Versions<Passage>, merge: (lines: Versions<Passage>) => Passage): Passage {
+  const plain = mergeTrivially(mapVersions(versions, tidy));
+  if (plain) return plain;
+  const merged = passageOf(merge(mapVersions(versions, (passage) => mapEnd(passage, endLine))));
+  const isOpen = mapVersions(
+    versions,
+    (passage) => JSON.stringify(mapEnd(passage, endLine)) !== JSON.stringify(tidy(passage)),
+  );
+  const staysOpen = isOpen.left === isOpen.base ? isOpen.right : isOpen.left;
+  return staysOpen ? mapEnd(merged, (text) => text.replace(/(?<=[^\n])\n$/, '')) : merged;
+}
+
+/** A stored hunk comes back with its keys in another order, which must not make it differ. */
+function tidy(passage: Passage): Passage {
+  return passageOf(passage.map((part) => (typeof part === 'string' ? part : hunkOf(part.base, part.sides))));
+}
+
+function mapEnd(passage: Passage, map: (text: string) => string): Passage {
+  const parts = tidy(passage);
+  const last = parts.at(-1) ?? '';
+  return passageOf([...parts.slice(0, -1), typeof last === 'string' ? map(last) : mapHunk(last, map)]);
+}
