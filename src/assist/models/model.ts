@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { GroveError } from '../../errors.js';
+import { anthropic } from './anthropic.js';
+import { command } from './command.js';
+import { diagnose } from './failure.js';
+import { hideKeys, hideKeyValues } from './keys.js';
+import { ollama } from './ollama.js';
+import { compatible, openai } from './openai.js';
+import { CUT, type Environment, type Provider } from './provider.js';
+
+const PROVIDERS = new Map<string, Provider>(Object.entries({ anthropic, openai, compatible, ollama, command }));
+const FORMS = 'anthropic:<model>, openai:<model>, compatible:<model>, ollama:<model> or command:<program>';
+
+/** Models that think spend part of the limit before they write. */
+const MAX_TOKENS = 8192;
+/** In characters. It stops a program or a server that would never stop by itself. */
+const LONGEST_REPLY = 2 ** 21;
+/** One for each retry. The SDKs' own retries are off: they retry an empty account, and one ignores Ctrl-C. */
+const WAITS_MS = [500, 2000];
+const LONGEST_WAIT_MS = 60_000;
+
+export interface Reply {
+  readonly text: string;
+  /** Why the reply is not complete. Absent only after a normal stop. */
+  readonly partial?: string;
+}
+
+export interface ModelOptions {
+  readonly maxTokens?: number;
+  readonly env?: Environment;
+  /** Where a `command:` runs. */
+  readonly cwd?: string;
+}
+
+export interface AskOptions {
+  readonly signal?: AbortSignal;
+  readonly onText?: (text: string) => void;
+}
+
+/** A language model, named as `provider:name`. */
+export class Model {
+  /** The name for the log: as it was given, less any key. */
+  readonly label: string;
+  readonly #provider: Provider;
+  readonly #name: string;
+  readonly #options: ModelOptions;
+
+  constructor(spec: string | undefined, options: ModelOptions = {}) {
+    if (!spec?.trim()) {
+      throw new GroveError('no-model', 'No model is set.', {
+        hint: `Run \`grove config model <provider:name>\` or pass --model, with ${FORMS}. With no model, use \`grove context --copy\`, any chat, and \`grove try\`.`,
+      });
+    }
+    this.label = hideKeys(spec.trim(), options.env ?? process.env);
+    const [, kind = '', name] = /^(\w+):\s*(\S.*)$/s.exec(spec.trim()) ?? [];
+    const provider = PROVIDERS.get(kind.toLowerCase());
+    if (!provider || !name) throw new GroveError('usage', `"${this.label}" names no model.`, { hint: `Use ${FORMS}.` });
+    this.#provider = provider;
+    this.#name = name;
+    this.#options = options;
+  }
+
+  /**
+   * Streams one reply. Once any text has come, no failure throws: the text comes back as a partial reply.
+   * After an interruption or a refusal, the text may be empty.
+   */
+  async ask(prompt: string, { signal: interrupt, onText }: AskOptions = {}): Promise<Reply> {
+    const { maxTokens = MAX_TOKENS, env = process.env, cwd } = this.#options;
+    const overflow = new AbortController();
+    const signal = interrupt ? AbortSignal.any([interrupt, overflow.signal]) : overflow.signal;
+    let text = '';
+    const receive = (piece: string): void => {
+      if (signal.aborted) return;
+      text += piece;
+      if (text.length > LONGEST_REPLY) overflow.abort();
+      onText?.(piece);
+    };
+    const reply = (cut: string | undefined): Reply => ({
+      text: hideKeyValues(text, env),
+      ...(cut && { partial: hideKeys(cut, env) }),
+    });
+
+    for (let retries = 0; !signal.aborted; retries++) {
+      try {
+        const cut = await this.#provider({ name: this.#name, prompt, maxTokens, env, cwd, signal, onText: receive });
+        if (!signal.aborted) return reply(cut);
+      } catch (error) {
+        if (signal.aborted) break;
+        if (error instanceof GroveError) throw error;
+        const { code, cause, hint, passing, waitMs = WAITS_MS[retries] ?? 0 } = diagnose(error, env);
+        if (text.trim()) return reply(`it failed midway: ${cause}`);
+        if (!passing || retries === WAITS_MS.length || waitMs > LONGEST_WAIT_MS) {
+          // The SDK's error is not attached as the cause, since it may quote the key.
+          throw new GroveError(code, `${this.label} failed: ${cause.replace(/[.!?]?$/, '.')}`, { hint });
+        }
+        await sleep(waitMs, undefined, { signal }).catch(() => {});
+      }
+    }
+    return reply(overflow.signal.aborted ? 'it grew too long to be one output' : CUT.interrupted);
+  }
+}

@@ -1,0 +1,51 @@
+import { GroveError } from '../../errors.js';
+import { missingKey } from './failure.js';
+import { type Call, CUT, ending } from './provider.js';
+
+/** OpenAI's reasoning models reject `max_tokens`. */
+export function openai(call: Call): Promise<string | undefined> {
+  return chat(call, { max_completion_tokens: call.maxTokens });
+}
+
+/** Many servers that copy OpenAI's format, Ollama's `/v1` among them, read only `max_tokens`. */
+export async function compatible(call: Call): Promise<string | undefined> {
+  if (!call.env.OPENAI_BASE_URL) {
+    throw new GroveError('no-model-server', 'A compatible server needs an address.', {
+      hint: 'Set OPENAI_BASE_URL, as in http://127.0.0.1:8080/v1.',
+    });
+  }
+  return chat(call, { max_tokens: call.maxTokens });
+}
+
+async function chat(
+  { name, prompt, env, signal, onText }: Call,
+  limit: { max_tokens: number } | { max_completion_tokens: number },
+): Promise<string | undefined> {
+  const apiKey = env.OPENAI_API_KEY?.trim();
+  const baseURL = env.OPENAI_BASE_URL || undefined;
+  if (!apiKey && !baseURL) throw missingKey('OPENAI_API_KEY');
+
+  const { OpenAI } = await import('openai');
+  const client = new OpenAI({
+    // The SDK insists on a key. A local server needs none, and is sent none.
+    ...(apiKey ? { apiKey } : { apiKey: 'none', defaultHeaders: { Authorization: null } }),
+    baseURL,
+    maxRetries: 0,
+    logLevel: 'off',
+  });
+  const chunks = await client.chat.completions.create(
+    { model: name, messages: [{ role: 'user', content: prompt }], stream: true, ...limit },
+    { signal },
+  );
+
+  let stop: string | null | undefined;
+  let refusal = '';
+  for await (const chunk of chunks) {
+    // Chunks that carry only usage or filter results have no choice, and some servers leave out the last delta.
+    const choice = chunk.choices?.[0];
+    if (choice?.delta?.content) onText(choice.delta.content);
+    refusal += choice?.delta?.refusal ?? '';
+    stop = choice?.finish_reason || stop;
+  }
+  return refusal ? `${CUT.refused}: ${refusal}` : ending(stop, 'stop');
+}

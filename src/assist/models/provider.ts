@@ -1,0 +1,34 @@
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** One prompt for one reply. It goes as a single user message, so the stored prompt is all that the model saw. */
+export interface Call {
+  /** What follows `provider:` in the model's name. */
+  readonly name: string;
+  readonly prompt: string;
+  readonly maxTokens: number;
+  readonly env: Environment;
+  readonly cwd: string | undefined;
+  readonly signal: AbortSignal;
+  readonly onText: (text: string) => void;
+}
+
+/** Streams a reply into `onText`. Gives `undefined` after a normal stop, and otherwise the reason it is partial. */
+export type Provider = (call: Call) => Promise<string | undefined>;
+
+/** Reasons for a partial reply that the providers share. */
+export const CUT = {
+  length: 'it reached the token limit',
+  refused: 'the model refused',
+  unfinished: 'the stream ended before the reply did',
+  interrupted: 'it was interrupted',
+} as const;
+
+/** Gives `undefined` for a provider's normal stop, and a reason for every other, known or not. */
+export function ending(stop: string | null | undefined, normal: string): string | undefined {
+  if (stop === normal) return undefined;
+  if (!stop) return CUT.unfinished;
+  if (stop === 'length' || stop === 'max_tokens') return CUT.length;
+  if (stop === 'model_context_window_exceeded') return "it filled the model's context window";
+  if (stop === 'content_filter') return "the provider's content filter stopped it";
+  return stop === 'refusal' ? CUT.refused : `the model stopped with "${stop}"`;
+}

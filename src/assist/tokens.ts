@@ -1,0 +1,26 @@
+/** In tokens. The rule of thumb: four ASCII characters, two of another alphabet, or one of Chinese or Japanese. */
+function weight(unit: number): number {
+  if (unit < 0x80) return 0.25;
+  return unit < 0x800 ? 0.5 : 1;
+}
+
+/** Every model has its own tokenizer, so this is a guide and no bound. */
+export function estimateTokens(text: string): number {
+  let tokens = 0;
+  for (let at = 0; at < text.length; at++) tokens += weight(text.charCodeAt(at));
+  return Math.ceil(tokens);
+}
+
+/** The start of a text, to about `tokens`, ending between words where it can and marked with an ellipsis. */
+export function opening(text: string, tokens: number): string {
+  let end = 0;
+  for (let left = tokens; end < text.length; end++) {
+    left -= weight(text.charCodeAt(end));
+    if (left < 0) break;
+  }
+  if (end === text.length) return text;
+  const start = text.slice(0, end);
+  const gap = Math.max(start.lastIndexOf(' '), start.lastIndexOf('\n'));
+  const whole = gap > end * 0.8 ? start.slice(0, gap) : start.replace(/[\ud800-\udbff]$/, '');
+  return `${whole.trimEnd()} […]`;
+}

@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { cleanReply } from '../../src/assist/reply.js';
+import { parseSuggestions, suggestionPrompt } from '../../src/assist/suggestions.js';
+import { estimateTokens } from '../../src/assist/tokens.js';
+
+test.each([
+  ['\n\nText.\r\nMore.\r\n', 'Text.\nMore.', ''],
+  ['<output>Text.</output>', 'Text.', ''],
+  ['<Output >\n\nText.\n\n</output>\n', 'Text.', ''],
+  ['<current_text_2>\nText.\n</current_text_2>', 'Text.', ''],
+  ['```markdown\nText.\n```', 'Text.', ''],
+  ['~~~\n<output>\nText.\n</output>\n~~~', 'Text.', ''],
+  ['<output>\n```md\nText.\n```\n</output>', 'Text.', ''],
+  ['```md\nRun:\n```sh\nls\n```\nDone.\n```', 'Run:\n```sh\nls\n```\nDone.', ''],
+  ['Here it is:\n<output>\nText.\n</output>\nI cut a word.', 'Text.', 'Here it is:\n\nI cut a word.'],
+  ['<think>Hm.</think>\n\nText.', 'Text.', 'Hm.'],
+])('%j is unwrapped', (reply, text, aside) => {
+  expect(cleanReply(reply)).toEqual({ text, aside });
+});
+
+test.each([
+  '    indented code',
+  '```js\nlet a;\n```',
+  '```\none\n```\n\nBetween.\n\n```\ntwo\n```',
+  '```\nnever closed',
+  'Close it with </output>, and $& stays.',
+  'A stray\n</output>\nand then\n<output>\nagain',
+  '<output> is a tag, and </output> ends it.',
+  '<output>One.</output>\n<output>Two.</output>',
+  'A file looks like this:\n\n```\n<output>\nText.\n</output>\n```',
+])('%j is left alone', (reply) => {
+  expect(cleanReply(reply)).toEqual({ text: reply, aside: '' });
+});
+
+test('a reply that was cut short loses its opening tag or fence', () => {
+  expect(cleanReply('<output>\nHalf a', { partial: true }).text).toBe('Half a');
+  expect(cleanReply('```markdown\nHalf a', { partial: true }).text).toBe('Half a');
+});
+
+test('the fence stays when the output is itself a code block', () => {
+  expect(cleanReply('```\nnew\n```', { current: '```\nold\n```\n' }).text).toBe('```\nnew\n```');
+});
+
+test('cleaning never loses a word', () => {
+  const piece = fc.constantFrom(
+    'word',
+    'word',
+    ' ',
+    '\n',
+    '\n',
+    '<output>',
+    '</output>',
+    '```',
+    '~~~',
+    '<think>',
+    '</think>',
+  );
+  fc.assert(
+    fc.property(fc.array(piece, { size: 'medium' }), fc.boolean(), (pieces, partial) => {
+      const { text, aside } = cleanReply(pieces.join(''), { partial });
+      expect(`${text} ${aside}`.split('word').length).toBe(pieces.join('').split('word').length);
+    }),
+    { numRuns: 3000 },
+  );
+});
+
+const known = ['a.md', 'notes/a.md', 'my notes.md'];
+
+test.each([
+  '[{"path": "notes/a.md", "reason": "has the {figures}"}]',
+  'Sure:\n```json\n{"sources": [{"file": "./notes/a.md", "why": "has the\\n{figures}"}]}\n```',
+  '[{"path": "notes/a.md", "reason": "has the {figures}"}, {"path": "notes/a.md"}, {"path": "a.md", "rea',
+  'I would read:\n1. **`notes/a.md`** — has the {figures}\n2. other/a.md: made up',
+])('a suggestion is read from %j', (reply) => {
+  expect(parseSuggestions(reply, known)).toEqual([{ path: 'notes/a.md', reason: 'has the {figures}' }]);
+});
+
+test('only documents of the project can be suggested, and an empty list is an answer', () => {
+  expect(parseSuggestions('[{"path": "../outside.md", "reason": "x"}]', known)).toEqual([]);
+  expect(parseSuggestions('[]', known)).toEqual([]);
+  expect(parseSuggestions('I cannot tell.', known)).toBeUndefined();
+});
+
+test('the model is shown every document within the budget', () => {
+  const glimpse = (path: string) => ({ path, embeds: [], output: 'word '.repeat(900), notes: 'note '.repeat(900) });
+  const others = Array.from({ length: 100 }, (_, n) => glimpse(`${n}.md`));
+  const prompt = suggestionPrompt(glimpse('intro.md'), others, 'Shorter.', 8000);
+  for (const { path } of others) expect(prompt).toContain(`"${path}"`);
+  expect(estimateTokens(prompt)).toBeLessThanOrEqual(8000);
+});
