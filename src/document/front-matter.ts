@@ -1,0 +1,61 @@
+/** Reads and writes the one key that Grove owns, as text, so that the writer's own lines stay as typed. */
+
+const OPENER = /^(?:[ \t]*\n){0,20}(---|\+\+\+)[ \t]*\n/;
+const FIRST_LINE = /^(?:#|<{7}|[^\s:=][^\n:=]{0,200}(?::(?:\s|$)|=)|\[[\w.]+\]|$)/;
+
+interface FrontMatter {
+  readonly toml: boolean;
+  /** The offsets of the lines between the delimiters. */
+  readonly start: number;
+  readonly stop: number;
+  /** The offset after the closing delimiter's line. */
+  readonly end: number;
+}
+
+function locate(text: string): FrontMatter | undefined {
+  const opener = OPENER.exec(text);
+  if (!opener) return undefined;
+  const toml = opener[1] === '+++';
+  const start = opener[0].length;
+  const closer = toml ? /(?<=\n)\+\+\+[ \t]*(?:\n|$)/g : /(?<=\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/g;
+  closer.lastIndex = start;
+  const found = closer.exec(text);
+  if (!found) return undefined;
+  const lines = text.slice(start, found.index);
+  // Two horizontal rules with prose or a block between them are not front matter.
+  if (!FIRST_LINE.test(lines.trimStart()) || /(?:^|\n)<(?:output|embed)[\s>]/i.test(lines)) return undefined;
+  return { toml, start, stop: found.index, end: closer.lastIndex };
+}
+
+/** The offset at which the Markdown starts: 0 without front matter. */
+export function frontMatterEnd(text: string): number {
+  return locate(text)?.end ?? 0;
+}
+
+function idLine(text: string, { start, stop }: FrontMatter): { start: number; end: number; value: string } | undefined {
+  const line = /(?<![^\n])["']?id["']?[ \t]*[:=]([^\n]*)/.exec(text.slice(start, stop));
+  if (!line) return undefined;
+  const typed = line[1]!.trim();
+  const quoted = /^(?:"([^"]*)"|'([^']*)')/.exec(typed);
+  const value = quoted ? (quoted[1] ?? quoted[2]!) : typed.split(/(?:^|\s)#/)[0]!.trim();
+  return { start: start + line.index, end: start + line.index + line[0].length, value };
+}
+
+/** The id as typed: `id: 0123` is "0123". */
+export function readId(text: string): string | undefined {
+  const matter = locate(text);
+  return (matter && idLine(text, matter)?.value) || undefined;
+}
+
+/** Sets the id, changing no other line. */
+export function withId(text: string, id: string): string {
+  const matter = locate(text);
+  const quoted = id.includes('"') ? `'${id}'` : `"${id}"`;
+  if (!matter) return `---\nid: ${quoted}\n---\n${text}`;
+  const line = matter.toml ? `id = ${quoted}` : `id: ${quoted}`;
+  const old = idLine(text, matter);
+  if (old?.value === id) return text;
+  return old
+    ? text.slice(0, old.start) + line + text.slice(old.end)
+    : `${text.slice(0, matter.start)}${line}\n${text.slice(matter.start)}`;
+}
