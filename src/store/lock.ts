@@ -1,0 +1,59 @@
+/** Opens Level, which admits one process at a time, by waiting for a turn. */
+import { Level } from 'level';
+import { codeOf, GroveError } from '../errors.js';
+import { damaged } from './damage.js';
+
+/** What `level` is under Node. Its published type is the part that browsers share. */
+export type NodeLevel = Level<Buffer, Buffer> & { getProperty(name: string): string };
+
+const PATIENCE_MS = 120_000;
+
+/** A second open in one process would fail, and on POSIX would drop the first one's lock as it did. So they queue. */
+const queues = new Map<string, Promise<unknown>>();
+
+export function inTurn<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  const result = (queues.get(folder) ?? Promise.resolve()).then(work);
+  const tail = result.catch(() => {}).then(() => queues.get(folder) === tail && queues.delete(folder));
+  queues.set(folder, tail);
+  return result;
+}
+
+export function pause(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+/** Tells a disk that refuses from a store that is harmed. */
+export function storeError(error: unknown): GroveError {
+  const cause = ((error as Error).cause ?? error) as Error;
+  const refusal =
+    /No space left|not enough space|quota|File too large|Permission denied|Read-only file system|Access is denied/i;
+  const [reason] = refusal.exec(cause.message) ?? [];
+  if (!reason) return damaged(cause.message, cause);
+  return new GroveError('store-unwritable', `The store cannot be written (${cause.message}).`, {
+    hint: 'Your files are untouched. Free some space or mend the permissions, and run the command again.',
+    cause,
+  });
+}
+
+export async function openLevel(folder: string, create: boolean): Promise<NodeLevel> {
+  const started = Date.now();
+  for (let wait = 4; ; wait = Math.min(wait * 1.5, 60)) {
+    const level = new Level<Buffer, Buffer>(folder, {
+      keyEncoding: 'buffer',
+      valueEncoding: 'buffer',
+      createIfMissing: create,
+    });
+    try {
+      await level.open();
+      return level as NodeLevel;
+    } catch (error) {
+      if (codeOf((error as Error).cause) !== 'LEVEL_LOCKED') throw storeError(error);
+      if (Date.now() - started > PATIENCE_MS) {
+        throw new GroveError('store-busy', 'Another program has held the store for two minutes.', {
+          hint: 'Let it finish or stop it, and run the command again.',
+        });
+      }
+      await pause(wait * (0.5 + Math.random()));
+    }
+  }
+}

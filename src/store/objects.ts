@@ -1,0 +1,132 @@
+/** Blobs, trees and changes, by hash. Every read checks the hash. */
+import { GroveError } from '../errors.js';
+import { type Change, decodeChange } from './change.js';
+import { damaged } from './damage.js';
+import type { Database, Key } from './database.js';
+import { fromHex, type Hash, hashOf, short } from './hash.js';
+import { type Base, LARGEST_OBJECT, linkOf, packDelta, packWhole, unpack } from './packing.js';
+import { Recent } from './recent.js';
+import { Tree } from './tree.js';
+
+export type ObjectKind = 'blob' | 'tree' | 'change';
+
+export const OBJECT_PREFIX: Readonly<Record<ObjectKind, Key>> = { blob: 'B', tree: 'T', change: 'C' };
+
+/**
+ * A revision is a delta against the one before, every 32nd against the 32nd before, and every 1,024th is whole.
+ * So no chain is longer than 62, and a long history needs few whole copies.
+ */
+const STRIDE = 32;
+
+const keyOf = (kind: ObjectKind, hash: Hash): Key => OBJECT_PREFIX[kind] + fromHex(hash).toString('latin1');
+
+export class Objects {
+  /** Not yet checked against their hashes: a chain is checked once, at its end. */
+  private readonly unpacked = new Recent<Buffer>(24 * 2 ** 20);
+  private readonly checked = new WeakSet<Buffer>();
+  private readonly trees = new Recent<Tree>(48);
+  private readonly changes = new Recent<Change>(4096);
+
+  constructor(private readonly database: Database) {}
+
+  /** Whether the object is there. It may still be damaged. */
+  has(kind: ObjectKind, hash: Hash): boolean {
+    return this.database.get(keyOf(kind, hash)) !== undefined;
+  }
+
+  /** Whether the object is there and reads back right. */
+  isSound(kind: ObjectKind, hash: Hash): boolean {
+    try {
+      return this.find(kind, hash) !== undefined;
+    } catch {
+      return false;
+    }
+  }
+
+  /** The object's exact bytes, which the caller must not alter. */
+  read(kind: ObjectKind, hash: Hash): Buffer {
+    const bytes = this.find(kind, hash);
+    if (bytes) return bytes;
+    if (kind !== 'blob') throw damaged(`${kind} ${short(hash)} is missing`);
+    throw new GroveError('blob-absent', `The text ${short(hash)} is not in the store.`, {
+      hint: 'Run `grove verify --repair` to look for it in your files and on the remote.',
+    });
+  }
+
+  private find(kind: ObjectKind, hash: Hash): Buffer | undefined {
+    let bytes: Buffer | undefined;
+    try {
+      bytes = this.rebuild(kind, hash, 0);
+    } catch (error) {
+      throw damaged(`${kind} ${short(hash)} cannot be read`, error);
+    }
+    if (!bytes || this.checked.has(bytes)) return bytes;
+    if (hashOf(bytes) !== hash) throw damaged(`${kind} ${short(hash)} does not match its hash`);
+    this.checked.add(bytes);
+    return bytes;
+  }
+
+  private rebuild(kind: ObjectKind, hash: Hash, depth: number): Buffer | undefined {
+    const key = keyOf(kind, hash);
+    const known = this.unpacked.get(key);
+    if (known) return known;
+    const value = this.database.get(key);
+    if (!value) return undefined;
+    const { base } = linkOf(value);
+    const baseBytes = base && depth < 2 * STRIDE ? this.rebuild(kind, base, depth + 1) : undefined;
+    if (base && !baseBytes) throw new Error(`Its base ${short(base)} is missing.`);
+    const bytes = unpack(value, baseBytes);
+    return this.unpacked.set(key, bytes, bytes.length + 200);
+  }
+
+  /** Stores an object, as a delta if it is `like` another. Writing a damaged object again heals it. */
+  write(kind: ObjectKind, content: Uint8Array, like?: Hash): Hash {
+    if (content.length > LARGEST_OBJECT) {
+      throw new GroveError('too-large', `A ${kind} cannot be larger than ${LARGEST_OBJECT / 2 ** 20} MiB.`);
+    }
+    const hash = hashOf(content);
+    if (this.isSound(kind, hash)) return hash;
+    const bytes = Buffer.from(content);
+    // Others may be deltas against a damaged object, so its chain must not grow.
+    const link = like && !this.has(kind, hash) ? this.baseFor(kind, like) : undefined;
+    const key = keyOf(kind, hash);
+    this.database.put(key, link ? packDelta(bytes, link.base, link.generation) : packWhole(bytes));
+    this.checked.add(this.unpacked.set(key, bytes, bytes.length + 200));
+    return hash;
+  }
+
+  private baseFor(kind: ObjectKind, like: Hash): { base: Base; generation: number } | undefined {
+    if (!this.isSound(kind, like)) return undefined;
+    let hash = like;
+    let link = linkOf(this.database.get(keyOf(kind, hash))!);
+    const generation = link.generation + 1;
+    if (generation >= STRIDE * STRIDE) return undefined;
+    while (generation % STRIDE === 0 && link.generation % STRIDE !== 0) {
+      hash = link.base!;
+      link = linkOf(this.database.get(keyOf(kind, hash))!);
+    }
+    return this.isSound(kind, hash) ? { base: { hash, bytes: this.read(kind, hash) }, generation } : undefined;
+  }
+
+  text(blob: Hash): string {
+    return this.read('blob', blob).toString();
+  }
+
+  writeText(text: string, like?: Hash): Hash {
+    return this.write('blob', Buffer.from(text), like);
+  }
+
+  tree(hash: Hash): Tree {
+    return this.trees.get(hash) ?? this.trees.set(hash, Tree.decode(this.read('tree', hash)));
+  }
+
+  writeTree(tree: Tree, like?: Hash): Hash {
+    const hash = this.write('tree', tree.encode(), like);
+    this.trees.set(hash, tree);
+    return hash;
+  }
+
+  change(id: Hash): Change {
+    return this.changes.get(id) ?? this.changes.set(id, decodeChange(this.read('change', id)));
+  }
+}

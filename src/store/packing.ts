@@ -1,0 +1,57 @@
+/** How an object's bytes lie in Level: whole or as a delta, deflated or not. */
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { applyDelta, makeDelta } from './delta.js';
+import { fromHex, type Hash } from './hash.js';
+
+const DEFLATED = 1;
+const DELTA = 2;
+const DELTA_HEADER = 1 + 2 + 32;
+
+/** Above any file that Grove takes, even after UTF-8 has tripled it. */
+export const LARGEST_OBJECT = 64 * 2 ** 20;
+
+export interface Base {
+  readonly hash: Hash;
+  readonly bytes: Buffer;
+}
+
+/** The object that a value is a delta against, and how many revisions it lies from a whole one. */
+export function linkOf(value: Buffer): { base?: Hash; generation: number } {
+  if (!(value[0]! & DELTA)) return { generation: 0 };
+  return { generation: value.readUInt16BE(1), base: value.toString('hex', 3, DELTA_HEADER) };
+}
+
+/** New text is mostly the old text's words in another order, so the base serves as deflate's dictionary. */
+function dictionaryOf(base: Buffer | undefined): { dictionary?: Buffer } {
+  return base?.length ? { dictionary: base.subarray(-32_768) } : {};
+}
+
+function squeeze(bytes: Buffer, base?: Buffer): [flags: number, bytes: Buffer] {
+  if (bytes.length < 48) return [0, bytes];
+  const deflated = deflateRawSync(bytes, { level: bytes.length > 2 ** 20 ? 1 : 9, ...dictionaryOf(base) });
+  return deflated.length < bytes.length * 0.9 ? [DEFLATED, deflated] : [0, bytes];
+}
+
+export function packWhole(bytes: Buffer): Buffer {
+  const [flags, payload] = squeeze(bytes);
+  return Buffer.concat([Uint8Array.of(flags), payload]);
+}
+
+/** Falls back on the whole object where that is no larger. */
+export function packDelta(bytes: Buffer, base: Base, generation: number): Buffer {
+  const delta = makeDelta(base.bytes, bytes);
+  const [flags, payload] = squeeze(delta, base.bytes);
+  const header = Uint8Array.of(flags | DELTA, generation >> 8, generation & 255);
+  const value = Buffer.concat([header, fromHex(base.hash), payload]);
+  if (value.length * 8 < bytes.length) return value;
+  const whole = packWhole(bytes);
+  return whole.length <= value.length ? whole : value;
+}
+
+export function unpack(value: Buffer, base: Buffer | undefined): Buffer {
+  const stored = value.subarray(value[0]! & DELTA ? DELTA_HEADER : 1);
+  const chunkSize = Math.max(256, Math.min(stored.length * 5, 2 ** 20));
+  const options = { maxOutputLength: LARGEST_OBJECT * 2, chunkSize, ...dictionaryOf(base) };
+  const payload = value[0]! & DEFLATED ? inflateRawSync(stored, options) : stored;
+  return base ? applyDelta(base, payload, LARGEST_OBJECT) : payload;
+}

@@ -1,0 +1,184 @@
+/** A tree: every file of the project at one change. */
+import type { Format } from '../document/encoding.js';
+import type { Tags } from '../document/parse.js';
+import type { Label } from '../text/passage.js';
+import { decode, encode } from './cbor.js';
+import { dictionary, type Extensible, flag, hash, list, oneOf, pair, record, text } from './codec.js';
+import type { Hash } from './hash.js';
+
+/**
+ * - `document`: Markdown with an output block. `blob` is the output.
+ * - `markdown`: Markdown without one. `blob` is its text, with embeds emptied.
+ * - `broken`: Markdown whose tags do not pair. `blob` is its text exactly as typed.
+ * - `file`: anything else. `blob` is its bytes.
+ */
+export type Kind = 'document' | 'markdown' | 'broken' | 'file';
+
+export type BlockName = 'head' | 'blob' | 'input';
+
+/** One side's idea of a whole file. A side that deleted the file has neither `path` nor `id`. */
+export interface FileSide extends Label, Extensible {
+  readonly path?: string;
+  readonly id?: string;
+}
+
+/** A conflict over a file's existence, its name, or which of two files has the name. */
+export interface FileConflict extends Extensible {
+  readonly kind: 'deleted' | 'renamed' | 'twin';
+  readonly sides: readonly FileSide[];
+  /** The path before two renames. */
+  readonly path?: string;
+  /** The bytes before two edits to a file that is not text. */
+  readonly blob?: Hash;
+}
+
+/** Each block in conflict names a passage. The entry's own blob for that block is the passage's provisional text. */
+export interface Conflict extends Extensible, Partial<Readonly<Record<BlockName, Hash>>> {
+  readonly file?: FileConflict;
+}
+
+export interface Entry extends Extensible {
+  /** Names the file's history, through every move. Only documents show theirs. */
+  readonly id: string;
+  /** The id in the front matter, where the writer gave the file another one later. */
+  readonly alias?: string;
+  readonly path: string;
+  readonly kind: Kind;
+  readonly blob: Hash;
+  /** A document's text above and below its output block, with embeds emptied. */
+  readonly head?: Hash;
+  readonly input?: Hash;
+  /** Absent for the usual padded tags. */
+  readonly tags?: Tags;
+  readonly format?: Format;
+  readonly executable?: true;
+  /** The outputs that a document embedded when its own output was written, by id. */
+  readonly sources?: ReadonlyMap<string, Hash>;
+  readonly conflict?: Conflict;
+}
+
+const fileSide = record<FileSide>({ author: text, branch: text, path: text, id: text }, ['author', 'branch']);
+const fileConflict = record<FileConflict>(
+  { kind: oneOf('deleted', 'renamed', 'twin'), sides: list(fileSide), path: text, blob: hash },
+  ['kind', 'sides'],
+);
+
+export const entryCodec = record<Entry>(
+  {
+    id: text,
+    alias: text,
+    path: text,
+    kind: oneOf('document', 'markdown', 'broken', 'file'),
+    blob: hash,
+    head: hash,
+    input: hash,
+    tags: pair(text),
+    format: record<Format>(
+      { encoding: oneOf('utf-16le', 'utf-16be', 'windows-1252'), bom: flag, eol: oneOf('crlf', 'cr') },
+      [],
+    ),
+    executable: flag,
+    sources: dictionary(hash),
+    conflict: record<Conflict>({ head: hash, blob: hash, input: hash, file: fileConflict }, []),
+  },
+  ['id', 'path', 'kind', 'blob'],
+);
+
+const treeCodec = record<Extensible & { entries: readonly Entry[] }>({ entries: list(entryCodec) }, ['entries']);
+
+/** The order of UTF-16 code units: the same on every machine, whatever its locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Whether two values of an entry's field are the same. */
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  if (a instanceof Map) {
+    return b instanceof Map && a.size === b.size && [...a].every(([key, value]) => sameValue(value, b.get(key)));
+  }
+  const [left, right] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  for (const key in left) if (!sameValue(left[key], right[key])) return false;
+  for (const key in right) if (left[key] === undefined && right[key] !== undefined) return false;
+  return true;
+}
+
+/** The id that front matter and embed tags use. */
+export function writtenId(entry: Entry): string {
+  return entry.alias ?? entry.id;
+}
+
+/** Every blob that an entry needs. */
+export function blobsOfEntry({ blob, head, input, conflict }: Entry): Hash[] {
+  const blobs = [blob, head, input, conflict?.head, conflict?.blob, conflict?.input, conflict?.file?.blob];
+  return blobs.filter((found) => found !== undefined);
+}
+
+export class Tree {
+  static readonly empty: Tree = new Tree([]);
+
+  private readonly byId: ReadonlyMap<string, Entry>;
+  private byPath?: ReadonlyMap<string, Entry>;
+  private sorted?: readonly Entry[];
+
+  constructor(
+    entries: Iterable<Entry>,
+    private readonly unknown?: Extensible['unknown'],
+  ) {
+    const byId = new Map<string, Entry>();
+    for (const entry of entries) byId.set(entry.id, entry);
+    this.byId = byId;
+  }
+
+  /** Throws a TypeError on anything but a well-formed tree. */
+  static decode(bytes: Uint8Array): Tree {
+    const { entries, unknown } = treeCodec.read(decode(bytes));
+    const tree = new Tree(entries, unknown);
+    const ordered = entries.every((entry, at) => at === 0 || entries[at - 1]!.path < entry.path);
+    if (!ordered || tree.byId.size < entries.length) throw new TypeError('expected distinct ids, and paths in order');
+    if (entries.some(({ kind, head, input }) => kind === 'document' && !(head && input))) {
+      throw new TypeError('expected a head and an input for each document');
+    }
+    tree.sorted = entries;
+    return tree;
+  }
+
+  encode(): Buffer {
+    return encode(treeCodec.write({ entries: this.entries, unknown: this.unknown }));
+  }
+
+  /** In order of path. */
+  get entries(): readonly Entry[] {
+    this.sorted ??= [...this.byId.values()].sort((a, b) => compareText(a.path, b.path) || compareText(a.id, b.id));
+    return this.sorted;
+  }
+
+  get(id: string): Entry | undefined {
+    return this.byId.get(id);
+  }
+
+  at(path: string): Entry | undefined {
+    this.byPath ??= new Map(this.entries.map((entry) => [entry.path, entry]));
+    return this.byPath.get(path);
+  }
+
+  /** The entry that an id in front matter or in a tag refers to. */
+  named(id: string): Entry | undefined {
+    return this.byId.get(id) ?? this.entries.find((entry) => entry.alias === id);
+  }
+
+  /** A tree with entries added or replaced, and ids removed. */
+  with(entries: Iterable<Entry>, removed: Iterable<string> = []): Tree {
+    const byId = new Map(this.byId);
+    for (const id of removed) byId.delete(id);
+    for (const entry of entries) byId.set(entry.id, entry);
+    return new Tree(byId.values(), this.unknown);
+  }
+
+  /** The ids whose entries differ from those in another tree. */
+  differences(other: Tree): string[] {
+    const changed = this.entries.filter((entry) => !sameValue(entry, other.get(entry.id)));
+    return [...changed, ...other.entries.filter((entry) => !this.get(entry.id))].map((entry) => entry.id);
+  }
+}
