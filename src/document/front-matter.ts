@@ -1,4 +1,7 @@
-/** Reads and writes the one key that Grove owns, as text, so that the writer's own lines stay as typed. */
+/** Reads a few keys and writes the id, as text, so that the writer's own lines stay as typed. */
+import type { Range } from './tokens.js';
+
+type Key = 'id' | 'title' | 'lang';
 
 const OPENER = /^(?:[ \t]*\n){0,20}(---|\+\+\+)[ \t]*\n/;
 const FIRST_LINE = /^(?:#|<{7}|[^\s:=][^\n:=]{0,200}(?::(?:\s|$)|=)|\[[\w.]+\]|$)/;
@@ -32,8 +35,8 @@ export function frontMatterEnd(text: string): number {
   return locate(text)?.end ?? 0;
 }
 
-function idLine(text: string, { start, stop }: FrontMatter): { start: number; end: number; value: string } | undefined {
-  const line = /(?<![^\n])["']?id["']?[ \t]*[:=]([^\n]*)/.exec(text.slice(start, stop));
+function keyLine(text: string, { start, stop }: FrontMatter, key: Key): (Range & { value: string }) | undefined {
+  const line = new RegExp(String.raw`(?<![^\n])["']?${key}["']?[ \t]*[:=]([^\n]*)`).exec(text.slice(start, stop));
   if (!line) return undefined;
   const typed = line[1]!.trim();
   const quoted = /^(?:"([^"]*)"|'([^']*)')/.exec(typed);
@@ -41,10 +44,15 @@ function idLine(text: string, { start, stop }: FrontMatter): { start: number; en
   return { start: start + line.index, end: start + line.index + line[0].length, value };
 }
 
+/** A one-line value, as typed. */
+export function readKey(text: string, key: Key): string | undefined {
+  const matter = locate(text);
+  return (matter && keyLine(text, matter, key)?.value) || undefined;
+}
+
 /** The id as typed: `id: 0123` is "0123". */
 export function readId(text: string): string | undefined {
-  const matter = locate(text);
-  return (matter && idLine(text, matter)?.value) || undefined;
+  return readKey(text, 'id');
 }
 
 /** Sets the id, changing no other line. */
@@ -53,7 +61,7 @@ export function withId(text: string, id: string): string {
   const quoted = id.includes('"') ? `'${id}'` : `"${id}"`;
   if (!matter) return `---\nid: ${quoted}\n---\n${text}`;
   const line = matter.toml ? `id = ${quoted}` : `id: ${quoted}`;
-  const old = idLine(text, matter);
+  const old = keyLine(text, matter, 'id');
   if (old?.value === id) return text;
   return old
     ? text.slice(0, old.start) + line + text.slice(old.end)

@@ -1,7 +1,8 @@
 /** Finds the links and images in Markdown and respells them, leaving every other byte alone. */
 import { posix } from 'node:path';
+import { literalTest } from './code.js';
 import { escapePath, relativePath } from './paths.js';
-import { codeRanges, type Range } from './tokens.js';
+import type { Range } from './tokens.js';
 
 /** A link's destination, without any angle brackets or quotes around it. */
 export interface Link extends Range {
@@ -22,14 +23,10 @@ const LINK = new RegExp(
 /** Inline links, images, reference definitions and HTML attributes, outside code and comments. */
 export function findLinks(text: string): Link[] {
   const links: Link[] = [];
-  let hidden: Range[] | undefined;
-  let next = 0;
+  const isLiteral = literalTest(text);
   for (const match of text.matchAll(LINK)) {
     const [start, end] = match.indices!.find((range, group) => group > 0 && range)!;
-    hidden ??= codeRanges(text);
-    while (next < hidden.length && hidden[next]!.end <= start) next++;
-    if (!(hidden[next] && hidden[next]!.start <= start))
-      links.push({ start, end, destination: text.slice(start, end) });
+    if (!isLiteral(start)) links.push({ start, end, destination: text.slice(start, end) });
   }
   return links;
 }
@@ -51,7 +48,8 @@ export function mapLinks(text: string, respell: (destination: string) => string)
   return result + text.slice(at);
 }
 
-function rebase(destination: string, fromFile: string, toFile: string): string {
+/** One destination in `fromFile`, spelled so that it works from `toFile`. */
+export function rebase(destination: string, fromFile: string, toFile: string): string {
   const parts = splitDestination(destination);
   if (!parts) return destination;
   const folder = (file: string): string => escapePath(posix.dirname(file));

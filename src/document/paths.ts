@@ -21,7 +21,8 @@ export function escapePath(path: string): string {
   });
 }
 
-function decoded(text: string): string {
+/** Undoes percent-encoding, where it is valid. */
+export function decoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -1,0 +1,16 @@
+import { posix } from 'node:path';
+
+const TYPES = new Map([
+  ...['png', 'apng', 'gif', 'webp', 'avif', 'bmp', 'jpeg', 'tiff', 'heic'].map((name) => [name, name] as const),
+  ['jpg', 'jpeg'],
+  ['jfif', 'jpeg'],
+  ['tif', 'tiff'],
+  ['svg', 'svg+xml'],
+  ['ico', 'x-icon'],
+]);
+
+/** The media type of an image, by its name. Undefined for any other file. */
+export function imageType(path: string): string | undefined {
+  const type = TYPES.get(posix.extname(path).slice(1).toLowerCase());
+  return type && `image/${type}`;
+}
