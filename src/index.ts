@@ -1,1 +1,49 @@
+export type {
+  Blamed,
+  Context,
+  ContextOptions,
+  DraftOptions,
+  GrepOptions,
+  Match,
+  Proposal,
+  Selection,
+  SuggestOptions,
+} from './api/assist.js';
+export type {
+  Attempt,
+  AttemptStatus,
+  BlockKind,
+  BranchInfo,
+  ChangeInfo,
+  FileDiff,
+  LogOptions,
+  Pin,
+  Reason,
+} from './api/history.js';
+export type { Finding, Subscription, Verified, WatchEvent, WatchOptions } from './api/running.js';
+export type { CloneOptions, Exported, ExportOptions, Progress, Remote, Synced, SyncOptions } from './api/sharing.js';
+export type {
+  BuildOptions,
+  Built,
+  Choice,
+  Conflict,
+  ConflictSide,
+  DocumentEdit,
+  DocumentText,
+  FileInfo,
+  GroveOptions,
+  Move,
+  Outcome,
+  Problem,
+  ResolveOptions,
+  Status,
+  TreeFlag,
+  TreeNode,
+  Warning,
+} from './api/workspace.js';
+export type { ContextPart } from './assist/prompt.js';
+export type { Suggestion } from './assist/suggestions.js';
 export { GroveError } from './errors.js';
+export { Grove } from './grove.js';
+export type { Piece } from './text/diff.js';
+export { type MergedText, type MergeTextOptions, mergeText } from './text/merge.js';

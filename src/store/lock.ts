@@ -13,7 +13,9 @@ const queues = new Map<string, Promise<unknown>>();
 
 export function inTurn<T>(folder: string, work: () => Promise<T>): Promise<T> {
   const result = (queues.get(folder) ?? Promise.resolve()).then(work);
-  const tail = result.catch(() => {}).then(() => queues.get(folder) === tail && queues.delete(folder));
+  const tail: Promise<unknown> = result
+    .catch(() => {})
+    .then(() => queues.get(folder) === tail && queues.delete(folder));
   queues.set(folder, tail);
   return result;
 }

@@ -1,0 +1,70 @@
+/** Work with a model, and mining what was tried. */
+import type { Prompt } from '../assist/prompt.js';
+import type { Attempt } from './history.js';
+
+export interface ContextOptions {
+  readonly instruction?: string;
+  /** In tokens. */
+  readonly budget?: number;
+  /** Files to add to the remembered selection, and to take out of the prompt. */
+  readonly with?: readonly string[];
+  readonly without?: readonly string[];
+}
+
+/** What a writer chose for one document's prompts. */
+export interface Selection {
+  readonly with: readonly string[];
+  readonly without: readonly string[];
+}
+
+export interface Context extends Prompt {
+  readonly path: string;
+  readonly budget: number;
+  readonly selection: Selection;
+}
+
+export interface SuggestOptions {
+  readonly instruction?: string;
+  /** As `provider:name`. By default, the `model` setting. */
+  readonly model?: string;
+  readonly signal?: AbortSignal;
+}
+
+export interface DraftOptions extends ContextOptions, SuggestOptions {
+  /** How many proposals. One by default. */
+  readonly count?: number;
+  /** Called with each piece of each reply. `index` counts the proposals from 0. */
+  readonly onText?: (piece: { readonly path: string; readonly index: number; readonly text: string }) => void;
+}
+
+export interface Proposal extends Attempt {
+  /** The pinned phrases that it lost. */
+  readonly dropped: readonly string[];
+}
+
+export interface GrepOptions {
+  readonly file?: string;
+  readonly ignoreCase?: boolean;
+  /** The pattern is plain text, not a regular expression. */
+  readonly fixed?: boolean;
+  readonly rejected?: boolean;
+}
+
+export interface Match {
+  readonly path: string;
+  /** The attempt that holds it. */
+  readonly id: string;
+  /** The text of the line that matched. */
+  readonly line: string;
+  readonly in: 'text' | 'reason';
+  readonly status: Attempt['status'];
+}
+
+/** A run of an output's words, and the attempt that first had it. */
+export interface Blamed {
+  readonly text: string;
+  readonly id: string;
+  readonly author: string;
+  readonly model: string | null;
+  readonly origin: Attempt['origin'];
+}

@@ -1,0 +1,98 @@
+/** What the library says of the past. Paths are from the project's root, and times are ISO 8601 in UTC. */
+import type { Piece } from '../text/diff.js';
+
+export type AttemptStatus = 'current' | 'superseded' | 'proposed' | 'rejected';
+
+export interface Reason {
+  readonly author: string;
+  readonly time: string;
+  readonly text: string;
+  /** The verdict or note that gave it was undone. */
+  readonly withdrawn?: true;
+}
+
+/** One revision of an output, or of a whole file that has no output block. */
+export interface Attempt {
+  readonly id: string;
+  readonly path: string;
+  /** The SHA-256 of its text. */
+  readonly blob: string;
+  /** As seen from the current branch. */
+  readonly status: AttemptStatus;
+  readonly author: string;
+  readonly model: string | null;
+  readonly time: string;
+  readonly clock: Readonly<Record<string, number>>;
+  /** Oldest first. */
+  readonly reasons: readonly Reason[];
+  /** What wrote it. Text that was handed over with no model's name is `unknown`. */
+  readonly origin: 'hand' | 'model' | 'merge' | 'unknown';
+  /** The blob that it started from. */
+  readonly from: string | null;
+  /** The change that recorded it, and the branch that change was made on. */
+  readonly change: string;
+  readonly branch: string | null;
+  /** The nearest attempt that was made without knowledge of this one, and the other way round. */
+  readonly concurrent: string | null;
+  readonly instruction: string | null;
+  /** The blob of the exact prompt. */
+  readonly prompt: string | null;
+  /** Why a model's reply stopped early. */
+  readonly partial: string | null;
+  /** Only when asked for. Null if the blob is absent from the store. */
+  readonly text?: string | null;
+  /** Only when asked for: the edit from the text that it started from, with long unchanged runs included. */
+  readonly diff?: readonly Piece[];
+}
+
+export interface LogOptions {
+  readonly limit?: number;
+  readonly status?: AttemptStatus;
+  /** Adds each attempt's `text`. */
+  readonly text?: boolean;
+  /** Adds each attempt's `diff`. */
+  readonly diff?: boolean;
+}
+
+/** One step in the project's history. */
+export interface ChangeInfo {
+  readonly id: string;
+  readonly parents: readonly string[];
+  readonly author: string;
+  readonly time: string;
+  readonly clock: Readonly<Record<string, number>>;
+  readonly message: string;
+  /** Where it was made. A merge made by a sync has none. */
+  readonly branch: string | null;
+}
+
+export interface BranchInfo {
+  readonly name: string;
+  readonly current: boolean;
+  readonly head: string;
+  readonly archived?: true;
+}
+
+export interface FileDiff {
+  readonly path: string;
+  /** Where a moved file was. */
+  readonly from?: string;
+  readonly status: 'added' | 'removed' | 'changed' | 'moved';
+  /** The blocks that differ. `text` is the whole of a file without an output block. None for an image. */
+  readonly blocks: readonly { readonly block: BlockKind; readonly pieces: readonly Piece[] }[];
+}
+
+/** `head` is what stands above the output block, front matter included. */
+export type BlockKind = 'head' | 'output' | 'input' | 'text';
+
+/** A standing decision. */
+export interface Pin {
+  readonly id: string;
+  /** The file that it was pinned on. */
+  readonly path: string;
+  readonly text: string;
+  /** It is wording that must survive. */
+  readonly phrase: boolean;
+  readonly author: string;
+  readonly time: string;
+}

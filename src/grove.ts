@@ -1,0 +1,303 @@
+import * as branches from './actions/branches.js';
+import { build } from './actions/build.js';
+import * as conflicts from './actions/conflicts.js';
+import { diff } from './actions/diff.js';
+import * as documents from './actions/documents.js';
+import * as log from './actions/log.js';
+import * as pins from './actions/pins.js';
+import { status, tree } from './actions/status.js';
+import { redo, undo } from './actions/undo.js';
+import * as verdicts from './actions/verdicts.js';
+import type * as Assist from './api/assist.js';
+import type { Attempt, BranchInfo, ChangeInfo, FileDiff, LogOptions, Pin } from './api/history.js';
+import type { Subscription, Verified, WatchEvent, WatchOptions } from './api/running.js';
+import type { CloneOptions, Exported, ExportOptions, Remote, Synced, SyncOptions } from './api/sharing.js';
+import type * as Work from './api/workspace.js';
+import type { Suggestion } from './assist/suggestions.js';
+import { Project } from './workspace/project.js';
+
+/**
+ * One project. It holds nothing open, so there is nothing to close, and any number of them may work on one folder.
+ *
+ * A path is from the project's root, or absolute. An `id` is an attempt's id, or a unique prefix of four or more
+ * characters. A `ref` is a branch, a change id, `HEAD`, `HEAD~2` or a date. Every method that changes anything saves
+ * the working files first. Failures are `GroveError`s.
+ *
+ * @example
+ * const grove = await Grove.open('article');
+ * const attempt = await grove.propose('intro.md', 'A bolder opening.');
+ * await grove.reject(attempt.id, { why: 'promises too much' });
+ */
+export class Grove {
+  private constructor(
+    /** @internal */
+    readonly project: Project,
+  ) {}
+
+  /** Starts a project and saves what is in the folder. A git clone of a Grove remote gets its history back. */
+  static async init(folder: string, options: Work.GroveOptions & { readonly example?: boolean } = {}): Promise<Grove> {
+    return new Grove(await (await import('./actions/init.js')).init(folder, options));
+  }
+
+  /** Opens the project that holds a folder. */
+  static async open(folder: string, options: Work.GroveOptions = {}): Promise<Grove> {
+    return new Grove(Project.find(folder, options));
+  }
+
+  /** Copies a Grove remote, or takes in the history of any git repository. The folder must be new or empty. */
+  static async clone(url: string, folder: string, options: CloneOptions = {}): Promise<Grove> {
+    return new Grove(await (await import('./git/clone.js')).clone(url, folder, options));
+  }
+
+  /** The project's folder, as an absolute path. */
+  get root(): string {
+    return this.project.root;
+  }
+
+  // Write
+
+  /** Records every edit and refreshes the embeds. `why` is the reason for each output that changed. */
+  save(options: { readonly why?: string } = {}): Promise<Work.Outcome> {
+    return this.project.save(options.why);
+  }
+
+  /** Makes a document, or gives a plain file an output block. `parent` gets an embed of it at its end. */
+  create(path: string, options: { readonly parent?: string } = {}): Promise<Work.Outcome> {
+    return documents.create(this.project, path, options.parent);
+  }
+
+  /** Moves a file or a folder, and mends the links to it and in it. */
+  move(from: string, to: string): Promise<Work.Outcome> {
+    return documents.move(this.project, from, to);
+  }
+
+  status(): Promise<Work.Status> {
+    return status(this.project);
+  }
+
+  /** The embeds under a file. Without one, a tree for each Markdown file that nothing embeds, `main.md` first. */
+  tree(path?: string): Promise<Work.TreeNode[]> {
+    return tree(this.project, path);
+  }
+
+  /** Every saved file. */
+  files(): Promise<Work.FileInfo[]> {
+    return documents.files(this.project);
+  }
+
+  /** A saved file's blocks, to `edit`. */
+  document(path: string): Promise<Work.DocumentText> {
+    return documents.document(this.project, path);
+  }
+
+  /** Saves new text for a file's blocks, merged with whatever changed after `edit.at`, and gives the result. */
+  edit(path: string, edit: Work.DocumentEdit): Promise<Work.DocumentText> {
+    return documents.edit(this.project, path, edit);
+  }
+
+  /** The article, with unsaved edits unless `at` is given. */
+  build(options: Work.BuildOptions = {}): Promise<Work.Built> {
+    return build(this.project, options);
+  }
+
+  // Dig
+
+  /** A file's attempts on every branch, newest first. The file may have been deleted. */
+  log(path: string, options: LogOptions = {}): Promise<Attempt[]> {
+    return log.attempts(this.project, path, options);
+  }
+
+  /** The changes of every branch, newest first, and never a parent before its child. */
+  changes(options: { readonly limit?: number } = {}): Promise<ChangeInfo[]> {
+    return log.changes(this.project, options.limit);
+  }
+
+  attempt(id: string): Promise<Attempt> {
+    return log.attempt(this.project, id);
+  }
+
+  /** The text of an attempt, or a file's saved output. With `prompt`, the prompt that the model was given for it. */
+  show(pathOrId: string, options: { readonly at?: string; readonly prompt?: boolean } = {}): Promise<string> {
+    return log.show(this.project, pathOrId, options);
+  }
+
+  /**
+   * Word diffs. With no id or ref: the unsaved edits. With one: from it to the working files. With two: from the first
+   * to the second. Paths narrow the result.
+   */
+  diff(...pathsIdsOrRefs: readonly string[]): Promise<FileDiff[]> {
+    return diff(this.project, pathsIdsOrRefs);
+  }
+
+  /** Records a text as a proposed attempt. The output stays. */
+  propose(
+    path: string,
+    text: string,
+    options: { readonly why?: string; readonly model?: string; readonly instruction?: string } = {},
+  ): Promise<Assist.Proposal> {
+    const { why, model, instruction } = options;
+    return verdicts.propose(this.project, path, { text, why, model, instruction });
+  }
+
+  /**
+   * Makes an attempt the output. A proposal is merged with edits made since it began. `text` is the writer's own
+   * rewording of it. Dropping a pinned phrase needs `force`.
+   */
+  accept(
+    id: string,
+    options: { readonly why?: string; readonly force?: boolean; readonly text?: string } = {},
+  ): Promise<Attempt> {
+    return verdicts.accept(this.project, id, options);
+  }
+
+  /** Keeps an attempt with the reason it failed. If it is the output, the one before comes back. */
+  reject(id: string, options: { readonly why: string }): Promise<Attempt> {
+    return verdicts.reject(this.project, id, options.why);
+  }
+
+  /** Adds a reason to an attempt, or to a file's current one. */
+  note(pathOrId: string, text: string): Promise<Attempt> {
+    return verdicts.note(this.project, pathOrId, text);
+  }
+
+  /** Brings back a whole file, deleted or not. */
+  restore(path: string, options: { readonly at: string }): Promise<Work.Outcome> {
+    return documents.restore(this.project, path, options.at);
+  }
+
+  /** Searches every attempt and reason, giving each passage once. */
+  async grep(pattern: string, options: Assist.GrepOptions = {}): Promise<Assist.Match[]> {
+    return (await import('./mining/grep.js')).grep(this.project, pattern, options);
+  }
+
+  /** A file's saved output in runs, each with the attempt that first had it. */
+  async blame(path: string): Promise<Assist.Blamed[]> {
+    return (await import('./mining/blame.js')).blame(this.project, path);
+  }
+
+  // Branch
+
+  branches(options: { readonly archived?: boolean } = {}): Promise<BranchInfo[]> {
+    return branches.list(this.project, options.archived);
+  }
+
+  /** Makes a branch, without switching to it. */
+  branch(name: string, options: { readonly at?: string } = {}): Promise<BranchInfo> {
+    return branches.create(this.project, name, options.at);
+  }
+
+  /** Takes a branch off the list. Its attempts stay in the log, and switching to it brings it back. */
+  archive(name: string): Promise<BranchInfo> {
+    return branches.archive(this.project, name);
+  }
+
+  /** Unsaved edits are saved on the branch being left. */
+  switch(name: string, options: { readonly create?: boolean } = {}): Promise<Work.Outcome> {
+    return branches.switchTo(this.project, name, options.create);
+  }
+
+  /** Always completes. With `only`, it takes just those files, and a later merge still brings the rest. */
+  merge(ref: string, options: { readonly only?: readonly string[] } = {}): Promise<Work.Outcome> {
+    return branches.merge(this.project, ref, options.only);
+  }
+
+  /** The open conflicts of a file, or of every file. */
+  conflicts(path?: string): Promise<Work.Conflict[]> {
+    return conflicts.list(this.project, path);
+  }
+
+  resolve(path: string, options: Work.ResolveOptions = {}): Promise<Work.Outcome> {
+    return conflicts.resolve(this.project, path, options);
+  }
+
+  /** Takes out this author's latest change, or any one change, and keeps all that came after. */
+  undo(ref?: string): Promise<Work.Outcome> {
+    return undo(this.project, ref);
+  }
+
+  redo(): Promise<Work.Outcome> {
+    return redo(this.project);
+  }
+
+  // Share
+
+  async remotes(): Promise<Remote[]> {
+    return (await import('./git/remotes.js')).listRemotes(this.project);
+  }
+
+  async addRemote(name: string, url: string): Promise<Remote> {
+    return (await import('./git/remotes.js')).addRemote(this.project, name, url);
+  }
+
+  async removeRemote(name: string): Promise<Remote> {
+    return (await import('./git/remotes.js')).removeRemote(this.project, name);
+  }
+
+  /** Saves, fetches, merges and pushes, for every branch. */
+  async sync(options: SyncOptions = {}): Promise<Synced> {
+    return (await import('./git/sync.js')).sync(this.project, options);
+  }
+
+  /** `folder` is from the process's working directory. */
+  async export(folder: string, options: ExportOptions = {}): Promise<Exported> {
+    return (await import('./export/export.js')).exportTo(this.project, folder, options);
+  }
+
+  // Work with a model
+
+  /** The pins that hold for a file: its own, and those of the files that embed it. */
+  pins(path: string): Promise<Pin[]> {
+    return pins.list(this.project, path);
+  }
+
+  pin(path: string, text: string, options: { readonly phrase?: boolean } = {}): Promise<Pin> {
+    return pins.add(this.project, path, text, options.phrase);
+  }
+
+  /** Retires a pin. */
+  unpin(id: string): Promise<Pin> {
+    return pins.retire(this.project, id);
+  }
+
+  /** The attempts that wait for a verdict on this branch, oldest first, each with its text and diff. */
+  proposals(path?: string): Promise<Assist.Proposal[]> {
+    return log.proposals(this.project, path);
+  }
+
+  /** The prompt that `draft` would send. `with` and `without` are remembered. */
+  async context(path: string, options: Assist.ContextOptions = {}): Promise<Assist.Context> {
+    return (await import('./assist/context.js')).context(this.project, path, options);
+  }
+
+  /** Replaces the remembered selection of sources for a document. */
+  async select(path: string, selection: Assist.Selection): Promise<Assist.Selection> {
+    return (await import('./assist/selection.js')).select(this.project, path, selection);
+  }
+
+  /** Asks a model which files would help. It selects nothing. */
+  async suggest(path: string, options: Assist.SuggestOptions = {}): Promise<Suggestion[]> {
+    return (await import('./assist/suggest.js')).suggest(this.project, path, options);
+  }
+
+  /** Asks a model for proposals. A reply that is cut short, by `signal` too, is kept and marked partial. */
+  async draft(path: string, options: Assist.DraftOptions = {}): Promise<Assist.Proposal[]> {
+    return (await import('./assist/draft.js')).draft(this.project, path, options);
+  }
+
+  /** Asks for proposals for every stale output, sources first. */
+  async draftStale(options: Assist.DraftOptions = {}): Promise<Assist.Proposal[]> {
+    return (await import('./assist/draft.js')).draftStale(this.project, options);
+  }
+
+  // Keep running
+
+  /** Saves as files change. It resolves once it is watching. */
+  async watch(listener: (event: WatchEvent) => void, options: WatchOptions = {}): Promise<Subscription> {
+    return (await import('./watch/watch.js')).watch(this, listener, options);
+  }
+
+  /** Checks every object and index. `repair` mends them from the working files and the remote. */
+  async verify(options: { readonly repair?: boolean } = {}): Promise<Verified> {
+    return (await import('./verify/verify.js')).verify(this.project, options);
+  }
+}

@@ -1,0 +1,92 @@
+/** Settings live in the project's `.grove/` or the user's config folder. They never sync. */
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { codeOf, GroveError } from '../errors.js';
+
+export interface Settings {
+  readonly author?: string;
+  readonly model?: string;
+  readonly attempts?: number;
+  readonly budget?: number;
+  readonly maxTokens?: number;
+}
+
+export type SettingName = keyof Settings;
+
+/** What each setting is for, and for a number, the least that it may be. */
+export const SETTINGS: Readonly<Record<SettingName, { readonly about: string; readonly least?: number }>> = {
+  author: { about: 'The name on your changes' },
+  model: { about: 'The model that drafts, as provider:name' },
+  attempts: { about: 'How many attempts a file lists in its attempts block', least: 0 },
+  budget: { about: 'The most tokens in a prompt', least: 1 },
+  maxTokens: { about: 'The most tokens in a reply', least: 1 },
+};
+
+/** The file of a project's settings or, with no root, of the user's. */
+export function settingsFile(root?: string): string {
+  if (root) return join(root, '.grove', 'config.json');
+  const { XDG_CONFIG_HOME, APPDATA } = process.env;
+  const folder = XDG_CONFIG_HOME || (process.platform === 'win32' && APPDATA) || join(homedir(), '.config');
+  return join(folder, 'grove', 'config.json');
+}
+
+export function settingName(name: string): SettingName {
+  if (Object.hasOwn(SETTINGS, name)) return name as SettingName;
+  throw new GroveError('usage', `There is no setting "${name}".`, {
+    hint: `The settings are ${Object.keys(SETTINGS).join(', ')}.`,
+  });
+}
+
+function isValid(name: SettingName, value: unknown): boolean {
+  const { least } = SETTINGS[name];
+  if (least === undefined) return typeof value === 'string' && value.trim() !== '';
+  return Number.isSafeInteger(value) && (value as number) >= least;
+}
+
+function wanted(name: SettingName): string {
+  const { least } = SETTINGS[name];
+  return `"${name}" must be ${least === undefined ? 'some text' : `a whole number, ${least} or more`}.`;
+}
+
+function readFile(file: string): Record<string, unknown> {
+  try {
+    const found: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    if (typeof found !== 'object' || !found || Array.isArray(found)) throw new Error('it is not a JSON object');
+    return found as Record<string, unknown>;
+  } catch (cause) {
+    if (codeOf(cause) === 'ENOENT' || codeOf(cause) === 'ENOTDIR') return {};
+    throw new GroveError('bad-settings', `The settings cannot be read: ${(cause as Error).message}.`, {
+      path: file,
+      hint: 'Mend the file or delete it.',
+      cause,
+    });
+  }
+}
+
+/** The user's settings, overridden by the project's. */
+export function readSettings(root?: string): Settings {
+  const settings: Record<string, unknown> = {};
+  for (const file of root ? [settingsFile(), settingsFile(root)] : [settingsFile()]) {
+    const found = readFile(file);
+    for (const name of Object.keys(SETTINGS) as SettingName[]) {
+      if (found[name] === undefined) continue;
+      if (!isValid(name, found[name])) {
+        throw new GroveError('bad-settings', wanted(name), { path: file, hint: 'Set it again with `grove config`.' });
+      }
+      settings[name] = found[name];
+    }
+  }
+  return settings;
+}
+
+/** Sets one setting as it was typed, or with no value, unsets it. Keys that this version does not know are kept. */
+export function writeSetting(root: string | undefined, name: SettingName, typed: string | undefined): void {
+  const value = SETTINGS[name].least !== undefined && typed?.trim() ? Number(typed) : typed;
+  if (value !== undefined && !isValid(name, value)) throw new GroveError('usage', wanted(name));
+  const file = settingsFile(root);
+  const text = `${JSON.stringify({ ...readFile(file), [name]: value }, null, 2)}\n`;
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(`${file}.${process.pid}`, text, { flush: true });
+  renameSync(`${file}.${process.pid}`, file);
+}
