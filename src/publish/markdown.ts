@@ -62,6 +62,11 @@ function setRules(parser: Parser, addresses: Addresses, html: HtmlFilter): void 
     readdress(tokens[at]!, 'href');
     return renderer.renderToken(tokens, at, options);
   };
+  rules.paragraph_open = (tokens, at, options, _, renderer) => {
+    const inside = tokens[at + 1]?.children;
+    if (inside?.length === 1 && inside[0]!.type === 'image') tokens[at]!.attrSet('class', 'figure');
+    return renderer.renderToken(tokens, at, options);
+  };
   rules.html_block = rules.html_inline = (tokens, at) => html.filter(tokens[at]!.content);
   rules.heading_open = (tokens, at) => {
     const id = escapeHtml(addresses.id(slug(tokens[at + 1]!.content)));

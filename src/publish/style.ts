@@ -36,7 +36,7 @@ kbd { border: 1px solid var(--line); border-bottom-width: 2px; }
 pre { padding: 0.9em 1.1em; border-radius: 6px; background: var(--wash); overflow-x: auto; }
 pre code { padding: 0; font: inherit; }
 img { max-width: 100%; height: auto; border-radius: 4px; }
-p > img:only-child, figure > img { display: block; margin: 1.7em auto; }
+.figure > img, figure > img { display: block; margin: 1.7em auto; }
 figcaption, caption { color: var(--faint); font-size: 0.88em; text-align: center; }
 table { display: block; overflow-x: auto; border-collapse: collapse; font-size: 0.92em; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.4em 0.8em; border-bottom: 1px solid var(--line); vertical-align: top; }

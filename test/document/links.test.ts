@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { rebaseLinks, restoreLinks } from '../../src/document/links.js';
+import { linkTo, pathsMeant } from '../../src/document/paths.js';
+
+const inParent = (text) => rebaseLinks(text, 'part/a.md', 'main.md');
+
+test.each([
+  ['![](p.png) [d](./b.md#x "A title")', '![](part/p.png) [d](part/b.md#x "A title")'],
+  ['[![a](p.png)](../up.md)', '[![a](part/p.png)](up.md)'],
+  ['[a](<my file.md>) [b](f(1).md) [c](img/)', '[a](<part/my file.md>) [b](part/f(1).md) [c](part/img/)'],
+  ['[r]: p.png "Title"', '[r]: part/p.png "Title"'],
+  ['<img alt="x" src="p.png">', '<img alt="x" src="part/p.png">'],
+  ['- a\n\n    ![](p.png)', '- a\n\n    ![](part/p.png)'],
+])('%j works from the parent', (text, shown) => {
+  expect(inParent(text)).toBe(shown);
+});
+
+test.each([
+  '[a](https://example.org/x) [b](mailto:a@example.org) [c](#top) [d](/root.md) [e]({{url}})',
+  '`[a](b.md)` <!-- [a](b.md) -->',
+  '```\n[a](b.md)\n```',
+  'Code:\n\n    handlers[0](event)',
+  '[^1]: word',
+  'Set src="p.png" in the tag.',
+  'Not a link: \\[a\\](b.md)',
+])('%j is left alone', (text) => {
+  expect(inParent(text)).toBe(text);
+});
+
+test('an edit that flows back keeps the child’s own spellings, and respells what is new', () => {
+  const original = '![](./p.png) [d](../part/b.md)';
+  const edited = `New: ![](part/q.png) [top](main.md) ${inParent(original)}`;
+  expect(restoreLinks(edited, original, 'part/a.md', 'main.md')).toBe(`New: ![](q.png) [top](../main.md) ${original}`);
+});
+
+test.each([
+  ['./my file.md', 'part/my file.md'],
+  ['my%20file.md', 'part/my file.md'],
+  ['<my file.md>', 'part/my file.md'],
+  ['..\\research\\a.md', 'research/a.md'],
+  ['a\\_b.md', 'part/a_b.md'],
+  ['100%.md', 'part/100%.md'],
+  ['/top.md', 'top.md'],
+  ['cafe\u0301.md', 'part/caf\u00e9.md'],
+])('%s can mean %s', (typed, path) => {
+  expect(pathsMeant('part/main.md', typed)).toContain(path);
+});
+
+test.each(['part/a (1) #2 50%.md', 'other/"b".md', 'top.md'])(
+  'the link that Grove writes to %s leads there',
+  (path) => {
+    expect(pathsMeant('part/main.md', linkTo('part/main.md', path))[0]).toBe(path);
+  },
+);
