@@ -1,5 +1,6 @@
 /** Pairs opening tags with their closers. */
-import { isTag, opensBlock, type Range, type Tag, type TagName, type Tokens, tokenize } from './tokens.js';
+import { type Pairs, pairsOf } from './pairs.js';
+import { isTag, lineLead, opensBlock, type Range, type Tag, type TagName, type Token } from './tokens.js';
 
 export interface Block extends Range {
   readonly name: TagName;
@@ -13,8 +14,10 @@ export interface Fault {
   readonly message: string;
 }
 
+const HTML_OUTPUT = /<output\s+(?:for|form|name|id|class)\b/i;
+
 class BlockFinder {
-  private readonly tokens: Tokens;
+  private readonly tokens: Pairs;
   /** From each token, the next tag that no code or comment hides. */
   private readonly nextTag: Int32Array;
   /** From each token, the next fence or comment that never closes. */
@@ -24,7 +27,7 @@ class BlockFinder {
     private readonly text: string,
     from: number,
   ) {
-    this.tokens = tokenize(text, from);
+    this.tokens = pairsOf(text, from);
     const { list, partner } = this.tokens;
     this.nextTag = new Int32Array(list.length + 1).fill(list.length);
     this.nextUnclosed = new Int32Array(list.length + 1).fill(list.length);
@@ -39,13 +42,15 @@ class BlockFinder {
     const { list } = this.tokens;
     const blocks: Block[] = [];
     let afterOutput = false;
+    let settled = 0;
     for (let index = this.nextTag[0]!; index < list.length; index = this.nextTag[index]!) {
       const tag = list[index++] as Tag;
       if (!wanted(tag.name, afterOutput)) continue;
       const fail = (message: string, at: Range = tag) => ({ blocks, fault: { offset: at.start, message } });
       if (tag.kind === 'close') {
-        if (tag.name === 'output' && tag.alone)
-          return fail('This </output> closes nothing. Remove it, or add <output>.');
+        if (tag.name !== 'output' || !tag.alone) continue;
+        if (this.isStray(tag, settled)) return fail('This </output> closes nothing. Remove it, or add <output>.');
+        settled = tag.end;
         continue;
       }
       if (tag.name === 'output' && afterOutput)
@@ -59,10 +64,16 @@ class BlockFinder {
           : fail(`This <${tag.name}> is never closed. Add </${tag.name}>.`);
       }
       blocks.push({ name: tag.name, start: tag.start, end: close.end, open: tag, close });
+      settled = close.end;
       afterOutput ||= tag.name === 'output';
       while (index < list.length && list[index]!.start < close.end) index++;
     }
     return { blocks };
+  }
+
+  /** A closer is no fault in indented code, or where it ends HTML's own `<output name="sum">`. */
+  private isStray({ start }: Tag, since: number): boolean {
+    return !/ {4}|\t/.test(lineLead(this.text, start, ' \t') ?? '') && !HTML_OUTPUT.test(this.text.slice(since, start));
   }
 
   private closesLater(from: number): boolean {
@@ -70,19 +81,23 @@ class BlockFinder {
   }
 
   private closerOf(open: Tag, from: number): Range | undefined {
-    const written = this.text.slice(open.start, open.end);
-    if (written.endsWith('/>')) return { start: open.end, end: open.end };
-    const label = /\send="(\d+)"\s*>$/.exec(written)?.[1];
-    if (label) {
-      const closer = `</${open.name}-${label}>`;
-      const start = this.text.indexOf(closer, open.end);
-      return start < 0 ? undefined : { start, end: start + closer.length };
+    const { list, sealed } = this.tokens;
+    if (this.text[open.end - 2] === '/') return { start: open.end, end: open.end };
+    const seal = list[sealed.get(from - 1) ?? -1];
+    if (open.label || (seal && open.name === 'attempts')) return seal;
+    if (open.name === 'embed' && this.isBare(open, list[list[from]?.kind === 'blank' ? from + 1 : from])) {
+      return list[this.nextTag[from]!];
     }
     const visible = this.visibleCloser(open, from);
     // An embed with an open fence would otherwise swallow the next embed, up to a fence in that one.
     const suspect = visible < 0 || (open.name === 'embed' && this.nextUnclosed[from]! < visible);
     const hidden = suspect ? this.hiddenCloser(open.name, from) : -1;
-    return this.tokens.list[hidden >= 0 && (visible < 0 || hidden < visible) ? hidden : visible];
+    return list[hidden >= 0 && (visible < 0 || hidden < visible) ? hidden : visible];
+  }
+
+  /** Whether an embed is closed with no text of its own, as a stored one is. It never reaches for a later closer. */
+  private isBare(open: Tag, next: Token | undefined): boolean {
+    return next?.kind === 'close' && next.name === 'embed' && /^…?$/.test(this.text.slice(open.end, next.start).trim());
   }
 
   /** Before the next opening tag: the first closer alone on its line, or failing that the first closer. */

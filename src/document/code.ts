@@ -1,5 +1,6 @@
 /** The stretches of Markdown that are not prose: fences, indented code, inline code and comments. */
-import { type CodeRange, codeRanges, type Range } from './tokens.js';
+import { type CodeRange, codeRanges } from './pairs.js';
+import type { Range } from './tokens.js';
 
 /** A list item, a footnote or a line of HTML: what is indented under these is not code. */
 const CONTAINER = /^ {0,3}(?:(?:[-*+:]|\d{1,9}[.)])(?:\s|$)|\[\^[^\]]{1,200}\]:|<[a-z/])/i;

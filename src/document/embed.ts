@@ -85,7 +85,7 @@ export function retarget(embed: Embed, src: string, id: string | undefined): Emb
 
 /** A block around `body`, with a label on both tags that the body cannot imitate. */
 export function labelled(tag: string, name: 'output' | 'embed', body: string): string {
-  const taken = new Set(body.match(new RegExp(`(?<=</${name}-)\\d+(?=>)`, 'g')));
+  const taken = new Set(body.match(new RegExp(`(?<=</${name}-| end=")\\d+(?=[>"])`, 'gi')));
   let label = 1;
   while (taken.has(String(label))) label++;
   return `${tag.slice(0, -1).trimEnd()} end="${label}">${PAD}${body}\n</${name}-${label}>`;

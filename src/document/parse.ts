@@ -84,7 +84,9 @@ export function parse(text: string): Parsed {
 /** The embeds in a stored head, input or whole text, with their offsets. */
 export function findEmbeds(text: string): Embed[] {
   const lineAt = lineCounter(text);
-  return findEmbedBlocks(text, frontMatterEnd(text)).map((block) => readEmbed(text, block, lineAt(block.start)));
+  // An input starts with a line break, and two rules in it are not front matter.
+  const from = text[0] === '\n' ? 0 : frontMatterEnd(text);
+  return findEmbedBlocks(text, from).map((block) => readEmbed(text, block, lineAt(block.start)));
 }
 
 /** A stored head, input or whole text, as text and embeds in turn. */

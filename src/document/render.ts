@@ -1,8 +1,8 @@
 /** Writes blocks as a Markdown file that parses back to the same blocks. */
 import { type Embed, labelled, writeEmbed } from './embed.js';
 import { fits, PAD, unpad } from './padding.js';
+import { isSelfContained } from './pairs.js';
 import { embedsIn, joinParts, type Part, parse, type Tags } from './parse.js';
-import { isSelfContained } from './tokens.js';
 
 export interface Layout {
   readonly head: readonly Part[];

@@ -1,9 +1,4 @@
-/**
- * Finds Grove's tags, and the code and comments that hide them, in one pass.
- *
- * A Markdown parser will not do here: a document must keep its blocks while a
- * fence is half typed, so a fence or comment that never closes hides nothing.
- */
+/** Finds Grove's tags, and the marks of the code and comments that can hide them, in one pass. */
 
 export type TagName = 'output' | 'embed' | 'attempts';
 
@@ -17,10 +12,12 @@ export interface Tag extends Range {
   readonly name: TagName;
   /** Nothing else is on its line, except the quote marks or table bars that a formatter adds. */
   readonly alone: boolean;
+  /** For a labelled opening tag, the closer that it asks for: `</embed-1>`. */
+  readonly label?: string;
 }
 
-interface Mark extends Range {
-  readonly kind: 'fence' | 'ticks' | 'comment' | 'uncomment' | 'blank';
+export interface Mark extends Range {
+  readonly kind: 'fence' | 'ticks' | 'comment' | 'uncomment' | 'blank' | 'label';
   /** For a fence: its character and quote depth. Only equal families pair. */
   readonly family?: string;
   readonly size: number;
@@ -30,20 +27,14 @@ interface Mark extends Range {
 
 export type Token = Tag | Mark;
 
-export interface Tokens {
-  readonly list: readonly Token[];
-  /** For a token that opens code or a comment, the index of the token that closes it; else -1. */
-  readonly partner: Int32Array;
-}
-
 const ATTRIBUTES = String.raw`(?:\s{1,40}[a-z]{1,20} ?= ?(?:"[^"\n]{0,200}"|'[^'\n]{0,200}'|[^\s>"']{1,200})){0,4}`;
 const EMBED = String.raw`<embed${ATTRIBUTES}\s{1,40}\[[^\]\n]{0,200}\]\([^\n]{0,1024}?\)${ATTRIBUTES}\s{0,40}/?>`;
 const TOKEN = new RegExp(
   [
     String.raw`(?<![^\n])([ \t>]*)((?:[-*+]|\d{1,9}[.)])[ \t]+)?(\x60{3,}|~{3,})`,
-    String.raw`\x60+|<!--|-->|\n[ \t]*(?=\n)`,
+    String.raw`\x60+|<!--|-->|\n[ \t\n]*(?=\n)`,
     String.raw`<output(?: end="\d{1,9}")?[ \t]{0,40}>|<attempts[ \t]{0,40}>`,
-    String.raw`</(?:output|embed|attempts)[ \t]{0,40}>`,
+    String.raw`</(?:output|embed|attempts)[ \t]{0,40}>|</(?:output|embed)-\d{1,9}>`,
     EMBED,
   ].join('|'),
   'gi',
@@ -73,7 +64,8 @@ function readTag(text: string, start: number, written: string): Tag | undefined 
     if (text[start - 1] === '\\') return undefined;
     if ((name === 'output' && lead === undefined) || (name === 'attempts' && !alone)) return undefined;
   }
-  return { kind, name, start, end, alone };
+  const number = kind === 'open' ? /\send="(\d{1,9})"\s*>$/.exec(written)?.[1] : undefined;
+  return { kind, name, start, end, alone, label: number && `</${name}-${number}>` };
 }
 
 function readFence(text: string, match: RegExpExecArray): Mark {
@@ -99,45 +91,8 @@ function readToken(text: string, match: RegExpExecArray): Token | undefined {
   if (written[0] === '\n') return mark('blank', false);
   if (written === '<!--') return mark('comment', text[start - 1] !== '\\');
   if (written === '-->') return mark('uncomment', false);
+  if (/^<\/\w+-/.test(written)) return mark('label', false);
   return readTag(text, start, written);
-}
-
-/** Pairs from the end backwards, so that no opener has to search for its closer. */
-function pair(list: readonly Token[]): Int32Array {
-  const partner = new Int32Array(list.length).fill(-1);
-  const ticks = new Map<number, number>();
-  // Closing fences by family, nearest last. A nearer, longer fence shadows the shorter ones behind it.
-  const fences = new Map<string, number[]>();
-  const quotedFences = new Map<string, number[]>();
-  const sizeAt = (index: number): number => (list[index] as Mark).size;
-  let uncomment = -1;
-
-  for (let index = list.length - 1; index >= 0; index--) {
-    const token = list[index]!;
-    if (isTag(token)) {
-      if (token.alone) ticks.clear();
-    } else if (token.kind === 'ticks') {
-      if (token.opens) partner[index] = ticks.get(token.size) ?? -1;
-      ticks.set(token.size, index);
-    } else if (token.kind === 'comment') {
-      if (token.opens) partner[index] = uncomment;
-    } else if (token.kind === 'uncomment') {
-      uncomment = index;
-    } else if (token.kind === 'blank') {
-      if (ticks.size) ticks.clear();
-      if (quotedFences.size) quotedFences.clear();
-    } else {
-      if (ticks.size) ticks.clear();
-      const families = token.family!.length > 1 ? quotedFences : fences;
-      const closers = families.get(token.family!) ?? [];
-      families.set(token.family!, closers);
-      partner[index] = closers.findLast((closer) => sizeAt(closer) >= token.size) ?? -1;
-      if (!token.closes) continue;
-      while (closers.length && sizeAt(closers.at(-1)!) <= token.size) closers.pop();
-      closers.push(index);
-    }
-  }
-  return partner;
 }
 
 export function isTag(token: Token): token is Tag {
@@ -149,41 +104,15 @@ export function opensBlock(token: Token): boolean {
   return (token.kind === 'fence' || token.kind === 'comment') && token.opens;
 }
 
-export function tokenize(text: string, from = 0): Tokens {
+export function tokenize(text: string, from = 0): Token[] {
   const list: Token[] = [];
   TOKEN.lastIndex = from;
   for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
     const token = readToken(text, match);
-    if (token) list.push(token);
+    // A blank line matters only for what it ends.
+    if (token && (token.kind !== 'blank' || (list.length > 0 && list.at(-1)!.kind !== 'blank'))) list.push(token);
   }
-  return { list, partner: pair(list) };
-}
-
-export interface CodeRange extends Range {
-  readonly kind: 'fence' | 'ticks' | 'comment';
-}
-
-/** The closed fences, inline code and comments of a text, in order. */
-export function codeRanges(text: string): CodeRange[] {
-  const { list, partner } = tokenize(text);
-  const ranges: CodeRange[] = [];
-  for (let index = 0; index < list.length; index++) {
-    if (partner[index]! < 0) continue;
-    const { kind, start } = list[index]!;
-    index = partner[index]!;
-    ranges.push({ kind: kind as CodeRange['kind'], start, end: list[index]!.end });
-  }
-  return ranges;
-}
-
-/** Whether the text could sit between two tags: it shows no tag of its own and leaves no fence or comment open. */
-export function isSelfContained(text: string): boolean {
-  const { list, partner } = tokenize(text);
-  for (let index = 0; index < list.length; index++) {
-    if (partner[index]! >= 0) index = partner[index]!;
-    else if (isTag(list[index]!) || opensBlock(list[index]!)) return false;
-  }
-  return true;
+  return list;
 }
 
 /** Returns a function from an offset to its line number. It is linear while offsets ascend. */

@@ -127,6 +127,16 @@ describe('an embed', () => {
   });
 });
 
+test.each(['```', '~~~', '<!--'])('%s left open in the notes does not end inside a view below it', (open) => {
+  const body = '```js\na\n```\n\n~~~\nb\n~~~\n\n<!-- c -->';
+  const text = `${O('A.')}\n\n${open}\n\n${E('a.md', body)}\n\n<attempts>\n\n> a --> b\n\n</attempts>\n`;
+  expect(blocksOf(text)).toEqual({ output: 'A.\n', embeds: [`a.md: ${body}\n`], attempts: '> a --> b' });
+});
+
+test('an embed can be commented out though its body has a comment of its own', () => {
+  expect(blocksOf(`<!--\n${E('a.md', 'A <!-- c --> B')}\n-->\n`)).toEqual({ embeds: [] });
+});
+
 test('the attempts block comes out of the input, and notes typed below it stay', () => {
   const { input, attempts } = parse(`${O('A.')}\n\nOne.\n\n<attempts>\n\nView.\n\n</attempts>\n\nTwo.\n`);
   expect([input, attempts]).toEqual([['\n\nOne.\n\nTwo.\n'], '\n\nView.\n\n']);

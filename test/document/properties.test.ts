@@ -12,15 +12,20 @@ const holds = (...args) => fc.assert(fc.property(...args), seeded);
 const anyText = fc.oneof({ weight: 5, arbitrary: awkward }, fc.string({ unit: 'binary' }));
 const anyOutput = anyText.map(outputText);
 /** Well-formed blocks with awkward text in and between them. */
+const anyPart = fc.oneof(
+  anyText,
+  anyText.map((text) => `\n${E('a.md', text)}\n`),
+);
 const anyFile = fc
-  .array(
+  .tuple(
     fc.oneof(
-      anyText,
-      anyText.map((text) => `\n${E('a.md', text)}\n`),
+      fc.constant(''),
+      anyText.map((text) => `${O(text)}\n`),
     ),
-    { maxLength: 3 },
+    fc.array(anyPart, { maxLength: 3 }),
   )
-  .chain((parts) => fc.oneof(fc.constant(''), anyText.map(O)).map((output) => output + parts.join('')));
+  .map(([output, parts]) => output + parts.join(''));
+const notesOf = ({ input }) => input.map((part) => (typeof part === 'string' ? part : [part.tag, part.body]));
 const words = (text) => (text.match(/word|é|字|\$&|`|~|=======/g) ?? []).sort();
 
 test('any text keeps its words and blocks through parse and render, and is stable after one round', () => {
@@ -49,7 +54,7 @@ test('whatever the notes hold, a new output leaves them and their embeds as they
     fc.pre(!before.fault);
     const after = parse(render({ ...before, output: { ...before.output, text } }));
     expect(after.output?.text).toBe(text);
-    expect(joinParts(after.input, emptied)).toBe(joinParts(before.input, emptied));
+    expect(notesOf(after)).toEqual(notesOf(before));
   });
 });
 
@@ -60,7 +65,7 @@ test('any attempt, quoted in the attempts block, comes back exactly', () => {
     const attempts = `\n\n${attempt.replace(/(?<![^\n])/g, '> ')}\n\n`;
     const after = parse(render({ ...before, attempts }));
     expect(after.attempts).toBe(attempts);
-    expect(joinParts(after.input, emptied)).toBe(joinParts(before.input, emptied));
+    expect(notesOf(after)).toEqual(notesOf(before));
   });
 });
 
