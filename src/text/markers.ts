@@ -1,5 +1,15 @@
 import { endLine, linesOf } from './lines.js';
-import { flatten, type Hunk, hunkOf, hunksOf, type Label, type Passage, passageOf, type Side } from './passage.js';
+import {
+  flatten,
+  type Hunk,
+  hunkOf,
+  hunksOf,
+  type Label,
+  type Passage,
+  passageOf,
+  type Side,
+  textsOf,
+} from './passage.js';
 
 const GIT_MARKER_LENGTH = 7;
 const BASE = 'base';
@@ -50,12 +60,12 @@ function markerOf(line: string): Marker | undefined {
   return run ? { sign: run.charAt(0), length: run.length, name: line.slice(run.length).trim() } : undefined;
 }
 
-/** Longer than any line of the text that could pass for a marker. */
+/** The shortest length at which no line of the text could pass for a marker. */
 function markerLength(passage: Passage, shortest = GIT_MARKER_LENGTH): number {
-  return passage
-    .flatMap((part) => (typeof part === 'string' ? [part] : [part.base, ...part.sides.map(({ text }) => text)]))
-    .flatMap(linesOf)
-    .reduce((length, line) => Math.max(length, (markerOf(line)?.length ?? 0) + 1), shortest);
+  const taken = new Set(textsOf(passage).flatMap((text) => linesOf(text).map((line) => markerOf(line)?.length)));
+  let length = shortest;
+  while (taken.has(length)) length++;
+  return length;
 }
 
 /**
@@ -73,6 +83,14 @@ export function readMarkers(text: string, drawnFrom: Passage): Passage {
   const labels = new Map(hunks.flatMap(({ sides }) => sides.map((side, index) => [nameSide(side, index), side])));
   const bases = new Set(hunks.map(({ base }) => endLine(base)));
 
+  const known = new Set([...labels.values()].map(({ author }) => author));
+  /** Equal sides become one, and the last two settle the hunk. Words typed on a marker or into the base would go. */
+  const wouldDropWords = ({ base, sides }: Hunk): boolean => {
+    const distinct = new Set(sides.map((side) => side.text)).size;
+    if (distinct === sides.length) return false;
+    return sides.some(({ author }) => !known.has(author)) || (distinct === 1 && !bases.has(base));
+  };
+
   const lines = linesOf(text);
   const parts: (string | Hunk)[] = [];
   let [done, opened] = [0, -1];
@@ -84,10 +102,8 @@ export function readMarkers(text: string, drawnFrom: Passage): Passage {
     const drawn = lines.slice(opened, index + 1);
     const exact = index === lines.length - 1 ? untouched.get(endLine(drawn.join(''))) : undefined;
     const read = exact ?? readHunk(drawn, length, labels);
-    const hunk = read && hunkOf(read.base, read.sides);
-    // Sides made equal settle the hunk, unless that would drop words typed into its base.
-    if (read && hunk !== undefined && (typeof hunk !== 'string' || bases.has(read.base))) {
-      parts.push(lines.slice(done, opened).join(''), hunk);
+    if (read && !wouldDropWords(read)) {
+      parts.push(lines.slice(done, opened).join(''), hunkOf(read.base, read.sides));
       done = index + 1;
     }
     opened = -1;

@@ -53,17 +53,20 @@ function isSameLabel(a: Label, b: Label): boolean {
 /** The whole passage as each of its writers would have it. Every side of every hunk is in some reading. */
 function readingsOf(passage: Passage, label: Label): Side[] {
   if (isSettled(passage)) return [{ ...label, text: passage.join('') }];
-  const readings = new Map<string, Side>();
-  for (const { sides } of hunksOf(passage)) {
-    for (const side of sides) {
-      // One author on two machines has several sides under one label.
-      const own = (all: readonly Side[]): Side[] => all.filter((other) => isSameLabel(other, side));
-      const turn = own(sides).indexOf(side);
-      const key = JSON.stringify([side.author, side.branch, turn]);
-      if (readings.has(key)) continue;
-      const text = flatten(passage, (hunk) => (own(hunk.sides)[turn] ?? hunk.sides[0])?.text ?? '');
-      readings.set(key, { ...side, text });
-    }
-  }
-  return [...readings.values()];
+  const byWriter = hunksOf(passage).map(sidesByWriter);
+  return [...new Map(byWriter.flatMap((sides) => [...sides]))].map(([writer, side]) => ({
+    ...side,
+    text: flatten(passage, (hunk, index) => (byWriter[index]!.get(writer) ?? hunk.sides[0]!).text),
+  }));
+}
+
+/** One author on two machines has several sides under one label, so each is numbered. */
+function sidesByWriter({ sides }: Hunk): Map<string, Side> {
+  let turn = 0;
+  return new Map(
+    sides.map((side, index) => {
+      turn = index > 0 && isSameLabel(sides[index - 1]!, side) ? turn + 1 : 0;
+      return [JSON.stringify([side.author, side.branch, turn]), side];
+    }),
+  );
 }

@@ -1,24 +1,53 @@
 import diff3 from 'diff3';
 import { anchorsOf } from './anchors.js';
+import { type Chunk, settledText, widenToLines } from './chunks.js';
+import type { Insertions } from './clusters.js';
+import { doubledPhrases, phrasesOf } from './doubles.js';
 import { filledLinesOf, linesOf } from './lines.js';
-import { type Chunk, type Insertions, mergeWords } from './merge-words.js';
+import { mergeWords } from './merge-words.js';
 import { mapVersions, type Versions } from './passage.js';
 import { fenceAfter } from './tokens.js';
 
 /** diff3 is quadratic on unrelated texts. A piece with more lines than this goes straight to the word merge. */
 const MOST_LINES = 400;
 
+interface Piece {
+  readonly texts: Versions<string>;
+  readonly chunks: readonly Chunk[];
+}
+
 /** Merges whole lines of text: by line, then by word where lines collide. Every chunk is whole lines. */
 export function mergeLines(texts: Versions<string>, insertions: Insertions): Chunk[] {
   let fence = '';
-  const chunks = piecesOf(mapVersions(texts, filledLinesOf))
-    .flatMap(mergePiece)
-    .flatMap((chunk) => {
-      const merged = typeof chunk === 'string' ? [chunk] : mergeWords(chunk, fence, insertions);
+  const pieces = piecesOf(mapVersions(texts, filledLinesOf)).map((lines) => ({
+    texts: mapVersions(lines, (version) => version.join('')),
+    chunks: mergePiece(lines).flatMap((chunk) => {
+      const merged = typeof chunk === 'string' ? [chunk] : mergeCollision(chunk, fence, insertions);
       for (const line of linesOf(typeof chunk === 'string' ? chunk : chunk.base)) fence = fenceAfter(line, fence);
       return merged;
-    });
-  return widenToLines(chunks);
+    }),
+  }));
+  return widenToLines(flagDoubleMoves(pieces));
+}
+
+function mergeCollision(texts: Versions<string>, fence: string, insertions: Insertions): Chunk[] {
+  const chunks = mergeWords(texts, fence, insertions);
+  return insertions === 'flag' && doubledPhrases(texts, settledText(chunks), 'any').size > 0 ? [texts] : chunks;
+}
+
+/** Text that both sides moved, each to another place, is in conflict at both places. */
+function flagDoubleMoves(pieces: readonly Piece[]): Chunk[] {
+  const isChanged = ({ texts }: Piece): boolean => texts.left !== texts.base || texts.right !== texts.base;
+  const changed = pieces.filter(isChanged);
+  const joined = (name: keyof Versions<string>): string => changed.map(({ texts }) => texts[name]).join('\n');
+  const doubled = doubledPhrases(
+    { base: joined('base'), left: joined('left'), right: joined('right') },
+    changed.map(({ chunks }) => settledText(chunks)).join('\n'),
+    'moved',
+  );
+  const holdsDouble = (piece: Piece): boolean =>
+    doubled.size > 0 && isChanged(piece) && phrasesOf(settledText(piece.chunks)).some((phrase) => doubled.has(phrase));
+  return pieces.flatMap((piece) => (holdsDouble(piece) ? [piece.texts] : piece.chunks));
 }
 
 /** Cuts the versions at the lines that occur once in each, in the same order. */
@@ -49,49 +78,4 @@ function mergePiece(lines: Versions<string[]>): Chunk[] {
     const { o, a, b } = region.conflict;
     return { base: o.join(''), left: a.join(''), right: b.join('') };
   });
-}
-
-/** Grows each conflict to the ends of its lines, and gives back the lines that all its versions share. */
-function widenToLines(chunks: readonly Chunk[]): Chunk[] {
-  const widened: Chunk[] = [];
-  let line: Versions<string> = { base: '', left: '', right: '' };
-  let isOpen = false;
-  const close = (): void => {
-    widened.push(...withoutSharedLines(line));
-    line = { base: '', left: '', right: '' };
-    isOpen = false;
-  };
-  for (const chunk of chunks) {
-    if (typeof chunk !== 'string') {
-      line = { base: line.base + chunk.base, left: line.left + chunk.left, right: line.right + chunk.right };
-      isOpen = true;
-      if (Object.values(line).every((text) => text === '' || text.endsWith('\n'))) close();
-      continue;
-    }
-    const [first, last] = [chunk.indexOf('\n') + 1, chunk.lastIndexOf('\n') + 1];
-    if (first > 0) {
-      line = mapVersions(line, (text) => text + chunk.slice(0, first));
-      close();
-      widened.push(chunk.slice(first, last));
-    }
-    line = mapVersions(line, (text) => text + chunk.slice(last));
-  }
-  if (isOpen || line.base) close();
-  return widened;
-}
-
-function withoutSharedLines(texts: Versions<string>): Chunk[] {
-  if (texts.left === texts.right) return [texts.left];
-  const lines = mapVersions(texts, linesOf);
-  const { base, left, right } = lines;
-  const most = Math.min(base.length, left.length, right.length);
-  const isShared = (index: number): boolean => base.at(index) === left.at(index) && base.at(index) === right.at(index);
-  let [head, tail] = [0, 0];
-  while (head < most && isShared(head)) head++;
-  while (head + tail < most && isShared(-tail - 1)) tail++;
-  return [
-    base.slice(0, head).join(''),
-    mapVersions(lines, (version) => version.slice(head, version.length - tail).join('')),
-    base.slice(base.length - tail).join(''),
-  ];
 }

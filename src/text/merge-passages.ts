@@ -1,7 +1,7 @@
+import type { Insertions } from './clusters.js';
 import { endLine } from './lines.js';
 import { mergeHunks } from './merge-hunks.js';
 import { mergeLines } from './merge-lines.js';
-import type { Insertions } from './merge-words.js';
 import {
   hunkOf,
   isSettled,

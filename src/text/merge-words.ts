@@ -1,92 +1,117 @@
-import { align, type Edit, joinEdits, sizeOf, slideEdits } from './align.js';
-import { compareText } from './lines.js';
-import { mapVersions, type Versions } from './passage.js';
-import { endsSentence, type Token, textOf, tokenize, weightOf } from './tokens.js';
+import type { Chunk } from './chunks.js';
+import { type Cluster, clustersOf, HANDS, type Hand, type Insertions, type Span } from './clusters.js';
+import { contains } from './contains.js';
+import { mapVersions, swapSides, type Versions } from './passage.js';
+import { mergeSpace, rewrapSpace, seamSpace } from './spacing.js';
+import { commentedOut, endsSentence, spell, type Token, type Tokens, textOf, tokenize } from './tokens.js';
 
-/** Merged text, or three versions of a stretch that could not be merged. */
-export type Chunk = string | Versions<string>;
-
-/** What becomes of two insertions at one point. */
-export type Insertions = 'flag' | 'keep';
-
-type Tokens = readonly Token[];
-type SideEdit = Edit & { readonly side: 'left' | 'right' };
-
-/** Edits that stand too close to be judged apart. They cover `from`..`to` of the base. */
-interface Cluster {
-  readonly from: number;
-  readonly to: number;
-  readonly edits: readonly SideEdit[];
+/** A span, and whose tokens stand in it, in order. With nobody's, it is a conflict. */
+interface Ruling extends Span {
+  readonly take: readonly Hand[];
 }
 
+/** Merges whole lines word by word. `fence` is the code fence that is open where they begin. */
 export function mergeWords(texts: Versions<string>, fence: string, insertions: Insertions): Chunk[] {
+  // Ties are broken by the sides' texts, never by which of them is left.
+  if (texts.left > texts.right) {
+    const chunks = mergeWords(swapSides(texts), fence, insertions);
+    return chunks.map((chunk) => (typeof chunk === 'string' ? chunk : swapSides(chunk)));
+  }
   const tokens = mapVersions(texts, (text) => tokenize(text, fence));
-  const edits = (['left', 'right'] as const)
-    .flatMap((side) => editsOf(tokens.base, tokens[side]).map((edit) => ({ ...edit, side })))
-    .sort((a, b) => a.from - b.from || a.to - b.to);
+  const hidden = mapVersions(tokens, commentedOut);
+  // Commenting text out removes it as a deletion does, and the other side's edit would vanish with it.
+  const isBuried = ({ start, end, hands }: Cluster): boolean =>
+    HANDS.some(
+      (hand) => !hands.has(hand) && hidden[hand][start[hand]] && hidden[hand][end[hand]] && !hidden.base[start.base],
+    );
+  const rulings = clustersOf(tokens, insertions).map((cluster) => ({
+    ...cluster,
+    take: isBuried(cluster) ? [] : judge(cluster, tokens, insertions),
+  }));
+  return write(widenToSentences(rulings, tokens.base), tokens);
+}
+
+function within({ start, end }: Span, tokens: Versions<Tokens>): Versions<Tokens> {
+  return mapVersions(tokens, (version, name) => version.slice(start[name], end[name]));
+}
+
+function judge(cluster: Cluster, tokens: Versions<Tokens>, insertions: Insertions): Hand[] {
+  if (cluster.hands.size === 1) return [...cluster.hands];
+  const own = within(cluster, tokens);
+  const [first, second]: [Hand, Hand] = textOf(own.left) <= textOf(own.right) ? ['left', 'right'] : ['right', 'left'];
+  if (spell(own.left).join('\0') === spell(own.right).join('\0')) return [first];
+  if (contains(own.base, own[second], own[first])) return [first];
+  if (contains(own.base, own[first], own[second])) return [second];
+  return own.base.length === 0 && insertions === 'keep' ? [first, second] : [];
+}
+
+/** Grows each conflict to whole sentences, so that every side of it is a sentence that somebody wrote. */
+function widenToSentences(rulings: readonly Ruling[], base: Tokens): Ruling[] {
+  const widened: Ruling[] = [];
+  const moved = (at: Versions<number>, by: number): Versions<number> => mapVersions(at, (position) => position + by);
+  for (let index = 0; index < rulings.length; index++) {
+    let { start, end, take } = rulings[index]!;
+    while (take.length === 0 && !endsSentence(base[start.base - 1])) {
+      start = widened.at(-1)?.end.base === start.base ? widened.pop()!.start : moved(start, -1);
+    }
+    while (take.length === 0 && end.base < base.length && !endsSentence(base[end.base - 1])) {
+      end = rulings[index + 1]?.start.base === end.base ? rulings[++index]!.end : moved(end, 1);
+    }
+    widened.push({ start, end, take });
+  }
+  return widened;
+}
+
+function write(rulings: readonly Ruling[], tokens: Versions<Tokens>): Chunk[] {
   const chunks: Chunk[] = [];
-  const shift = { left: 0, right: 0 };
-  let at = 0;
-  const keep = (until: number): void => {
-    const kept = tokens.base.slice(at, until).map(({ lead, text }, i) => {
-      const [left, right] = [
-        tokens.left[at + i + shift.left]?.lead ?? '',
-        tokens.right[at + i + shift.right]?.lead ?? '',
-      ];
-      return (left === lead ? right : right === lead ? left : compareText(left, right) < 0 ? left : right) + text;
-    });
-    chunks.push(kept.join(''));
+  const spacesAt = (at: Versions<number>): Versions<string> =>
+    mapVersions(tokens, (version, name) => version[at[name]]?.lead ?? '');
+  const edgeSpace = (at: Versions<number>, hand: Hand): string => {
+    const spaces = spacesAt(at);
+    return rewrapSpace(spaces.base, spaces[hand], spaces[hand === 'left' ? 'right' : 'left'], tokens[hand][at[hand]]);
   };
-  for (const { from, to, edits: own } of clustersOf(edits, tokens.base)) {
-    keep(from);
-    const start = { left: from + shift.left, right: from + shift.right };
-    for (const edit of own) shift[edit.side] = edit.end - edit.to;
-    const { base, left, right } = mapVersions(
-      {
-        base: tokens.base.slice(from, to),
-        left: tokens.left.slice(start.left, to + shift.left),
-        right: tokens.right.slice(start.right, to + shift.right),
-      },
-      textOf,
-    );
-    const both = compareText(left, right) < 0 ? left + right : right + left;
-    chunks.push(
-      left === base || left === right
-        ? right
-        : right === base
-          ? left
-          : own.every((e) => e.side === 'left')
-            ? left
-            : own.every((e) => e.side === 'right')
-              ? right
-              : from === to && insertions === 'keep'
-                ? both
-                : { base, left, right },
-    );
-    at = to;
-  }
-  keep(tokens.base.length);
-  return chunks;
-}
+  let at = { base: 0, left: 0, right: 0 };
+  let merged = '';
+  let previous: Token | undefined;
+  /** The space that the ruling just written wants after it. */
+  let owed: string | undefined;
+  let isSeam = false;
 
-function editsOf(base: Tokens, side: Tokens): Edit[] {
-  const [a, b] = [base.map(({ text }) => text), side.map(({ text }) => text)];
-  const rate = (which: 'a' | 'b', position: number): number => {
-    const previous = (which === 'a' ? base : side)[position - 1];
-    return previous?.kind === 'stop' ? 1 : endsSentence(previous) ? 2 : 0;
+  const put = (run: Tokens, space: string): void => {
+    if (run.length === 0) return;
+    const lead = isSeam ? seamSpace(previous, run[0], space || (owed ?? '')) : space;
+    merged += lead + textOf(run).slice(run[0]!.lead.length);
+    [previous, owed, isSeam] = [run.at(-1), undefined, false];
   };
-  return joinEdits(slideEdits(align(a, b), a, b, rate), (x, y) => y.from - x.to <= Math.min(2, sizeOf(x), sizeOf(y)));
-}
+  const keepUntil = (position: number): void => {
+    for (; at.base < position; at = mapVersions(at, (index) => index + 1)) {
+      put([tokens.base[at.base]!], owed ?? mergeSpace(spacesAt(at)));
+    }
+  };
 
-function clustersOf(edits: readonly SideEdit[], base: Tokens): Cluster[] {
-  const clusters: { from: number; to: number; edits: SideEdit[] }[] = [];
-  for (const edit of edits) {
-    const last = clusters.at(-1);
-    const between = base.slice(last?.to, edit.from);
-    if (last && weightOf(between) < 1 && !between.some(endsSentence)) {
-      last.to = Math.max(last.to, edit.to);
-      last.edits.push(edit);
-    } else clusters.push({ from: edit.from, to: edit.to, edits: [edit] });
+  for (const ruling of rulings) {
+    keepUntil(ruling.start.base);
+    const own = within(ruling, tokens);
+    for (const hand of ruling.take) {
+      isSeam ||= owed !== undefined;
+      put(own[hand], edgeSpace(ruling.start, hand));
+      const after = own.base.length === 0 ? spacesAt(ruling.end)[hand] : edgeSpace(ruling.end, hand);
+      owed = after || (owed ?? '');
+    }
+    if (ruling.take.length === 0) {
+      const after = spacesAt(ruling.end);
+      const texts = mapVersions(own, (run, name) => {
+        const next = run[0] ?? tokens[name][ruling.end[name]];
+        const text = (textOf(run) + after[name]).slice(next?.lead.length);
+        return (owed === undefined ? (next?.lead ?? '') : seamSpace(previous, next, next?.lead || owed)) + text;
+      });
+      chunks.push(merged, texts);
+      merged = '';
+      // The conflict holds the space after it, so what follows begins as a line does.
+      [previous, owed, isSeam] = [undefined, '', false];
+    }
+    at = ruling.end;
   }
-  return clusters;
+  keepUntil(tokens.base.length);
+  return [...chunks, merged];
 }

@@ -34,8 +34,15 @@ export interface Labels {
   readonly right: Label;
 }
 
-export function mapVersions<T, U>({ base, left, right }: Versions<T>, map: (version: T) => U): Versions<U> {
-  return { base: map(base), left: map(left), right: map(right) };
+export function mapVersions<T, U>(
+  { base, left, right }: Versions<T>,
+  map: (version: T, name: keyof Versions<T>) => U,
+): Versions<U> {
+  return { base: map(base, 'base'), left: map(left, 'left'), right: map(right, 'right') };
+}
+
+export function swapSides<T>({ base, left, right }: Versions<T>): Versions<T> {
+  return { base, left: right, right: left };
 }
 
 /** The canonical passage of some parts. */
@@ -51,11 +58,17 @@ export function passageOf(parts: Iterable<string | Hunk>): Passage {
 
 /** The canonical hunk of some sides, or their text if they all agree. */
 export function hunkOf(base: string, sides: readonly Side[]): string | Hunk {
+  const seen = new Set<string>();
   const distinct = sides
     .map(({ author, branch, text }) => ({ author, branch, text }))
     .sort((a, b) => compareText(a.author, b.author) || compareText(a.branch, b.branch) || compareText(a.text, b.text))
-    .filter((side, index, all) => all.findIndex(({ text }) => text === side.text) === index);
+    .filter(({ text }) => !seen.has(text) && seen.add(text));
   return distinct.length > 1 ? { base, sides: distinct } : (distinct[0]?.text ?? base);
+}
+
+/** Changes every text of a passage alike. */
+export function mapPassage(passage: Passage, map: (text: string) => string): Passage {
+  return passageOf(passage.map((part) => (typeof part === 'string' ? map(part) : mapHunk(part, map))));
 }
 
 /** Changes the base and every side alike. */
@@ -72,6 +85,13 @@ export function isSettled(passage: Passage): boolean {
 
 export function hunksOf(passage: Passage): Hunk[] {
   return passage.filter((part) => typeof part !== 'string');
+}
+
+/** Every text in a passage: what is settled, and each hunk's base and sides. */
+export function textsOf(passage: Passage): string[] {
+  return passage.flatMap((part) =>
+    typeof part === 'string' ? part : [part.base, ...part.sides.map(({ text }) => text)],
+  );
 }
 
 /** The text with each hunk replaced by what `choose` gives. `index` counts hunks. */

@@ -10,10 +10,10 @@ export interface Token {
   readonly lead: string;
 }
 
-/** Begins a line that stands for something else, and must be kept whole or not at all. */
+/** Begins and ends a word that stands for something else, and must be kept whole or not at all. */
 export const OPAQUE = '\ufffc';
 
-const FENCE = /^[\s>]*(?:[-*+] +|\d+[.)] +)?(`{3,}(?![^\n]*`)|~{3,})/;
+const FENCE = /^[\s>]*(?:[-*+] +|\d+[.)] +)?(`{3,}(?![^\n`]*`)|~{3,})/;
 /** Headings, table rows, rules, lone tags and link definitions. */
 const STANDS_ALONE = /^(?:#{1,6}\s|\||[-=*_][-=*_ ]*\n|<[^\n]*>\s*$|<!--|-->|\[[^\]\n]+\]:|\$\$|\ufffc)/;
 const LIST_ITEM = /^(?:[-*+]|\d{1,9}[.)])\s/;
@@ -21,8 +21,12 @@ const HARD_BREAK = /(?: {2}|\\)\n$/;
 
 // A web address is one word: half of one and half of another leads nowhere.
 const ADDRESS = String.raw`https?://[!#-'*-;=?-Z_a-z~]*[\w/]`;
-const STOP = String.raw`[.!?]+["'”’\)*_]*(?=\s|$)|[。！？]+[」』”）]*`;
-const pieces = wordPattern((word) => String.raw`(\s*)(?:(\ufffc\w*|${ADDRESS}|${word})|(${STOP})|(\S))`);
+const STOP = String.raw`(?<![.!?])[.!?]+["'”’\)*_]*(?=\s|$)|[。！？]+[」』”）]*`;
+const pieces = wordPattern(
+  (word) => String.raw`(\s*)(?:(\ufffc\d+_\d+\ufffc|${ADDRESS}|${word})|(${STOP})|(<!--|-->|\S))`,
+);
+
+export type Tokens = readonly Token[];
 
 /** The code fence that is open after a line, given the one open before it. Empty outside code. */
 export function fenceAfter(line: string, open: string): string {
@@ -39,7 +43,7 @@ export function tokenize(text: string, fence: string): Token[] {
   /** The end of the line before, while the next line may still turn out to continue its paragraph. */
   let wrap: { space: string; depth: number } | undefined;
   for (const line of linesOf(text)) {
-    const margin = /^[ \t>]*/.exec(line)?.[0] ?? '';
+    const margin = /^(?:[^\S\n]|>)*/.exec(line)?.[0] ?? '';
     const rest = line.slice(margin.length);
     const content = rest.trimEnd();
     const depth = margin.split('>').length;
@@ -51,7 +55,7 @@ export function tokenize(text: string, fence: string): Token[] {
     if (wrap && !isAlone && wrap.depth === depth && !LIST_ITEM.test(rest)) {
       pushWords(tokens, content, wrap.space + margin, false);
     } else {
-      if (wrap) tokens.push({ kind: 'break', text: wrap.space, lead: '' });
+      if (wrap) tokens.push(softBreak(wrap.space));
       if (margin) tokens.push({ kind: 'mark', text: margin, lead: '' });
       pushWords(tokens, content, '', isCode);
     }
@@ -59,8 +63,13 @@ export function tokenize(text: string, fence: string): Token[] {
     wrap = isAlone || HARD_BREAK.test(line) ? undefined : { space, depth };
     if (!wrap) tokens.push({ kind: 'break', text: space, lead: '' });
   }
-  if (wrap) tokens.push({ kind: 'break', text: wrap.space, lead: '' });
+  if (wrap) tokens.push(softBreak(wrap.space));
   return tokens;
+}
+
+/** Spaces at the end of a paragraph mean nothing. */
+function softBreak(space: string): Token {
+  return { kind: 'break', text: space.slice(-1), lead: space.slice(0, -1) };
 }
 
 function pushWords(tokens: Token[], content: string, firstLead: string, isCode: boolean): void {
@@ -71,15 +80,41 @@ function pushWords(tokens: Token[], content: string, firstLead: string, isCode: 
   }
 }
 
-export function textOf(tokens: readonly Token[]): string {
+export function textOf(tokens: Tokens): string {
   return tokens.map(({ lead, text }) => lead + text).join('');
 }
 
 /** How many words some tokens are worth. Two Chinese or Japanese characters make one. */
-export function weightOf(tokens: readonly Token[]): number {
+export function weightOf(tokens: Tokens): number {
   return tokens.reduce((sum, { kind, text }) => sum + (kind !== 'word' ? 0 : isUnspaced(text) ? 0.5 : 1), 0);
 }
 
 export function endsSentence(token: Token | undefined): boolean {
   return token === undefined || token.kind === 'stop' || token.kind === 'break';
+}
+
+export function endsBlock(token: Token | undefined): boolean {
+  return token === undefined || token.kind === 'break';
+}
+
+export function isOpaque({ text }: Token): boolean {
+  return text.startsWith(OPAQUE);
+}
+
+/** The tokens as a diff compares them: without the white space between. */
+export function spell(tokens: Tokens): string[] {
+  return tokens.map(({ text }) => text);
+}
+
+/** For each position between tokens, whether it lies inside an HTML comment. */
+export function commentedOut(tokens: Tokens): Uint8Array {
+  const inside = new Uint8Array(tokens.length + 1);
+  let opened = -1;
+  tokens.forEach(({ text }, index) => {
+    if (text === '<!--' && opened < 0) opened = index;
+    if (text !== '-->' || opened < 0) return;
+    inside.fill(1, opened + 1, index + 1);
+    opened = -1;
+  });
+  return inside;
 }

@@ -1,0 +1,25 @@
+/** Chooses the white space between merged words. Wrapping is no edit, so it never conflicts. */
+import { compareText } from './lines.js';
+import type { Versions } from './passage.js';
+import { endsBlock, type Token } from './tokens.js';
+import { isUnspaced } from './words.js';
+
+/** The space between two tokens that are neighbours in all three versions. */
+export function mergeSpace({ base, left, right }: Versions<string>): string {
+  if (left === base) return right;
+  return right === base || compareText(left, right) < 0 ? left : right;
+}
+
+/** The space at the edge of an edit: its writer's, unless the other side only moved a line end to or from there. */
+export function rewrapSpace(base: string, own: string, other: string, next: Token | undefined): string {
+  // At the start of a line, "-" or "1." would begin a list.
+  const isSafe = next?.kind === 'word' && !/^\d/.test(next.text);
+  return own === base && base !== '' && other !== '' && isSafe ? other : own;
+}
+
+/** The space between two tokens that come from different sides. */
+export function seamSpace(previous: Token | undefined, next: Token | undefined, wanted: string): string {
+  if (!previous || !next || endsBlock(previous) || endsBlock(next)) return '';
+  const wouldFuse = previous.kind !== 'mark' && next.kind === 'word' && !isUnspaced(next.text);
+  return wanted || (wouldFuse ? ' ' : '');
+}
