@@ -38,7 +38,7 @@ function sealedBlocks(text: string, list: readonly Token[]): Map<number, number>
     const tag = list[index]!;
     if (!isTag(tag)) continue;
     // What the attempts block quotes is not at the start of a line.
-    const leads = tag.start === 0 || text[tag.start - 1] === '\n';
+    const { leads } = tag;
     if (labelled.has(index) && (leads || attempts === 0)) {
       sealed.set(index, labelled.get(index)!);
       index = labelled.get(index)!;
@@ -81,8 +81,9 @@ class Closers {
     }
     if (token.kind === 'comment') return token.opens ? this.uncomment : -1;
     if (token.kind === 'uncomment') this.uncomment = index;
-    if (token.kind === 'blank' && this.quotedFences.size) this.quotedFences.clear();
-    const endsParagraph = isTag(token) ? token.alone : token.kind === 'blank' || token.kind === 'fence';
+    const endsQuote = isTag(token) ? token.leads : token.kind === 'blank';
+    if (endsQuote && this.quotedFences.size) this.quotedFences.clear();
+    const endsParagraph = endsQuote || (isTag(token) ? token.alone : token.kind === 'fence');
     if (endsParagraph && this.ticks.size) this.ticks.clear();
     return token.kind === 'fence' ? this.meetFence(index, token) : -1;
   }

@@ -12,6 +12,8 @@ export interface Tag extends Range {
   readonly name: TagName;
   /** Nothing else is on its line, except the quote marks or table bars that a formatter adds. */
   readonly alone: boolean;
+  /** It is the very first thing on its line. */
+  readonly leads: boolean;
   /** For a labelled opening tag, the closer that it asks for: `</embed-1>`. */
   readonly label?: string;
 }
@@ -65,7 +67,7 @@ function readTag(text: string, start: number, written: string): Tag | undefined 
     if ((name === 'output' && lead === undefined) || (name === 'attempts' && !alone)) return undefined;
   }
   const number = kind === 'open' ? /\send="(\d{1,9})"\s*>$/.exec(written)?.[1] : undefined;
-  return { kind, name, start, end, alone, label: number && `</${name}-${number}>` };
+  return { kind, name, start, end, alone, leads: lead === '', label: number && `</${name}-${number}>` };
 }
 
 function readFence(text: string, match: RegExpExecArray): Mark {
