@@ -1,0 +1,66 @@
+/** Tells options from text on a command line, before yargs can take `-1` for a flag or `1234e567` for a number. */
+import { GLOBAL_OPTIONS, type Option, type Options } from './command.js';
+
+export type Word =
+  | { readonly is: 'flag'; readonly text: string; readonly option: Option }
+  | { readonly is: 'value' | 'argument' | 'unknown'; readonly text: string };
+
+function optionOf(flag: string, options: Options): Option | undefined {
+  const name = flag.replace(/^--?/, '');
+  if ((name.length === 1) === flag.startsWith('--')) return undefined;
+  const [, found] = Object.entries(options).find(([key, { alias }]) => key === name || alias === name) ?? [];
+  return (
+    found ??
+    (flag.startsWith('--no-') && options[name.slice(3)]?.type === 'boolean' ? options[name.slice(3)] : undefined)
+  );
+}
+
+/** Spells out `--why=text`, `-n3` and `-pn3`. Undefined unless every option in the word is known. */
+function spelledOut(word: string, options: Options): Word[] | undefined {
+  const long = word.startsWith('--');
+  const text = long ? word.split('=', 1)[0]! : word.slice(0, 2);
+  const [option, rest] = [optionOf(text, options), word.slice(text.length)];
+  if (!option) return undefined;
+  const flag = { is: 'flag', text, option } as const;
+  if (!rest) return [flag];
+  if (option.type === 'boolean') {
+    const others = long || rest.startsWith('-') ? undefined : spelledOut(`-${rest}`, options);
+    return others && [flag, ...others];
+  }
+  const value = rest.replace(/^=/, '');
+  return !long && option.type === 'number' && !/^\d+$/.test(value) ? undefined : [flag, { is: 'value', text: value }];
+}
+
+/** With `takesText`, a word such as `-wordy` or `-Cut this` is an argument. */
+export function classify(argv: readonly string[], own: Options = {}, takesText = false): Word[] {
+  const options = { ...GLOBAL_OPTIONS, ...own };
+  const words: Word[] = [];
+  let list: Word | undefined;
+  for (const [at, text] of argv.entries()) {
+    const last = words.at(-1);
+    if (last?.is === 'flag' && last.option.type !== 'boolean') {
+      words.push({ is: 'value', text });
+    } else if (text === '--') {
+      return [...words, ...argv.slice(at + 1).map((rest) => ({ is: 'argument', text: rest }) as const)];
+    } else {
+      const flags = /^--?[a-z]/i.test(text) && !(takesText && /^[^=]*\s/.test(text)) && spelledOut(text, options);
+      if (flags) {
+        words.push(...flags);
+        list = flags.find((word) => word.is === 'flag' && word.option.array && word.option.kind === 'file');
+      } else if (takesText ? /^(--[a-z][\w-]*(=|$)|-[a-z]$)/i.test(text) : /^--?[a-z][\w-]*(=|$)/i.test(text)) {
+        words.push({ is: 'unknown', text });
+      } else if (list && !/\s/.test(text.replace(/^.*\.\w+$/, ''))) words.push(list, { is: 'value', text });
+      else words.push({ is: 'argument', text });
+    }
+  }
+  return words;
+}
+
+/** Where the command's name stands: the first word that is neither a global option nor its value. */
+export function nameIndex(argv: readonly string[]): number {
+  for (let at = 0; at < argv.length; at++) {
+    if (!argv[at]!.startsWith('-')) return at;
+    if (argv[at] === '-C' || argv[at] === '--author') at++;
+  }
+  return -1;
+}
