@@ -61,7 +61,9 @@ class BlockFinder {
         const inner = list[this.nextTag[index]!] as Tag | undefined;
         return tag.name === 'output' && inner?.kind === 'open' && inner.name === 'embed' && this.closesLater(index)
           ? fail('An output cannot hold an embed. Move it below </output>.', inner)
-          : fail(`This <${tag.name}> is never closed. Add </${tag.name}>.`);
+          : fail(
+              `This <${tag.name}> is never closed. Add ${tag.label ? `a line with ${tag.label}` : `</${tag.name}>`}.`,
+            );
       }
       blocks.push({ name: tag.name, start: tag.start, end: close.end, open: tag, close });
       settled = close.end;
@@ -136,6 +138,7 @@ class BlockFinder {
 
 /** The blocks of a whole file, from the end of its front matter up to the first fault. */
 export function findBlocks(text: string, from: number): { blocks: Block[]; fault?: Fault } {
+  if (!/<\/?(?:output|embed)/i.test(text)) return { blocks: [] };
   return new BlockFinder(text, from).find((name, afterOutput) => name !== 'attempts' || afterOutput);
 }
 

@@ -45,6 +45,7 @@ export function readEmbed(text: string, block: Block, line: number): Embed {
   const padded = unpad(inner);
   const link = LINK.exec(tag);
   const id = ID.exec(link ? tag.replace(link[0], '') : tag);
+  const keepsPadding = padded.text !== '' && tag === written;
   const closer = text.slice(block.close.start, block.close.end);
   return {
     start: block.start,
@@ -54,9 +55,9 @@ export function readEmbed(text: string, block: Block, line: number): Embed {
     src: link?.[2] ?? '',
     // Formatters escape `_`, and word processors curl quotes.
     id: (id?.[1] ?? id?.[2] ?? id?.[3])?.replace(/\\|^[“”‘’]|[“”‘’]$/g, '') || undefined,
-    before: padded.text ? padded.before : PAD,
+    before: keepsPadding ? padded.before : PAD,
     body: padded.text && `${padded.text}\n`,
-    after: padded.text ? padded.after : PAD,
+    after: keepsPadding ? padded.after : PAD,
     closer: tag === written ? closer : '</embed>',
   };
 }

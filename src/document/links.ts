@@ -9,7 +9,7 @@ export interface Link extends Range {
   readonly destination: string;
 }
 
-const BARE = String.raw`(?:[^\s()<\\]|\\.|\([^\s()]{0,200}\)){1,1024}`;
+const BARE = String.raw`(?:[^\s()<\\]|\\.|\([^\s()/]{0,200}\)){1,1024}`;
 const TITLE = String.raw`(?:\s{1,40}(?:"[^"\n]{0,1024}"|'[^'\n]{0,1024}'))?`;
 const LINK = new RegExp(
   [
@@ -67,12 +67,12 @@ export function rebaseLinks(text: string, fromFile: string, toFile: string): str
 export function restoreLinks(body: string, original: string, source: string, parent: string): string {
   if (sameFolder(source, parent)) return body;
   const spellings = new Map<string, string[]>();
-  for (const { destination } of findLinks(original)) {
+  for (const { destination } of findLinks(original).reverse()) {
     const shown = rebase(destination, source, parent);
     if (!spellings.get(shown)?.push(destination)) spellings.set(shown, [destination]);
   }
   return mapLinks(body, (shown) => {
     const known = spellings.get(shown);
-    return (known && (known.length > 1 ? known.shift() : known[0])) ?? rebase(shown, parent, source);
+    return (known && (known.length > 1 ? known.pop() : known[0])) ?? rebase(shown, parent, source);
   });
 }

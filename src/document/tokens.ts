@@ -82,18 +82,20 @@ function readFence(text: string, match: RegExpExecArray): Mark {
   return { kind: 'fence', start, end, family, size, opens: true, closes: !bullet && info.trim() === '' };
 }
 
+function mark({ index, 0: written }: RegExpExecArray, kind: Mark['kind'], opens: boolean): Mark {
+  return { kind, start: index, end: index + written.length, size: written.length, opens, closes: true };
+}
+
 function readToken(text: string, match: RegExpExecArray): Token | undefined {
   if (match[3]) return readFence(text, match);
   const [written] = match;
   const start = match.index;
-  const mark = (kind: Mark['kind'], opens: boolean): Mark => {
-    return { kind, start, end: start + written.length, size: written.length, opens, closes: true };
-  };
-  if (written[0] === '`') return mark('ticks', text[start - 1] !== '\\');
-  if (written[0] === '\n') return mark('blank', false);
-  if (written === '<!--') return mark('comment', text[start - 1] !== '\\');
-  if (written === '-->') return mark('uncomment', false);
-  if (/^<\/\w+-/.test(written)) return mark('label', false);
+  if (written[0] === '`') return mark(match, 'ticks', text[start - 1] !== '\\');
+  if (written[0] === '\n') return mark(match, 'blank', false);
+  if (written === '<!--') return mark(match, 'comment', text[start - 1] !== '\\');
+  if (written === '-->') return mark(match, 'uncomment', false);
+  if (/^<\/\w+-/.test(written))
+    return lineLead(text, start, ' ') === undefined ? undefined : mark(match, 'label', false);
   return readTag(text, start, written);
 }
 

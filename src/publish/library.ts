@@ -18,6 +18,8 @@ export interface Library {
   source(path: string): Source | undefined;
   /** The target's path, or undefined when the embed is broken. */
   resolve(from: string, embed: Embed): string | undefined;
+  /** Why `resolve` gave nothing: a sentence or two, with the next step. */
+  whyBroken?(from: string, embed: Embed): string | undefined;
   /** Any file, for images. */
   bytes(path: string): Uint8Array | undefined;
   /** The line of a file's nth embed, from 0, in the working file. */

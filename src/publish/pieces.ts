@@ -67,13 +67,14 @@ class Walk {
     const { library } = this;
     const target = library.resolve(parent.path, embed);
     const source = target === undefined ? undefined : library.source(target);
-    const refuse = (what: string, hint: string): void => {
+    const refuse = (what: string, hint?: string): void => {
       const line = library.lineOf?.(parent.path, index) ?? lineWith(library, parent.path, embed.tag);
       this.fail('broken-embed', parent.path, line, what, hint);
       this.add(parent.path, holdsText(embed) ? embed.body : '', true);
     };
     if (!source) {
-      refuse(`The embed of ${embed.src} leads to no document.`, 'Mend its path, or remove the embed.');
+      const why = library.whyBroken?.(parent.path, embed);
+      refuse(why ?? `The embed of ${embed.src} leads to no document. Mend its path, or remove the embed.`);
     } else if (source.output === undefined && [...this.open, parent.path].includes(source.path)) {
       refuse(`${source.path} ends up embedding itself.`, 'Remove this embed, or give that file an output block.');
     } else if (this.open.length >= MAX_DEPTH) {

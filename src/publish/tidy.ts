@@ -5,7 +5,7 @@ import { applyEdits, type Edit } from './edits.js';
 import type { Warn } from './library.js';
 import type { Piece } from './pieces.js';
 
-const OPEN_FENCE = /(?<=(?<![^\n]) {0,3})(?:`{3,}(?![^\n]*`)|~{3,})/g;
+const OPEN_FENCE = /(?<=(?<![^\n]) {0,3})(?:`{3,}(?![^\n`]*`)|~{3,})/g;
 
 function withFenceClosed({ path, text }: Piece, warn: Warn): string {
   const [fence] = proseMatches(text, OPEN_FENCE);

@@ -29,5 +29,5 @@ export const awkward = fc
   })
   .map((pieces) => pieces.join(''));
 
-/** Set GROVE_FUZZ to a number of runs for a longer search. */
-export const seeded = { seed: 7, numRuns: Number(process.env.GROVE_FUZZ ?? 2000) };
+/** Set FUZZ_RUNS to a number of runs for a longer search. */
+export const seeded = { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 2000) };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { build, doc, E, root, sections } from './library.js';
+import { buildArticle } from '../../src/publish/article.js';
+import { build, doc, E, libraryOf, root, sections } from './library.js';
 
 describe('what is published', () => {
   test('a root gives its output, then its text with each source’s output in place', () => {
@@ -137,6 +138,11 @@ describe('what stops a build', () => {
     const steps = Array.from({ length: 40 }, (_, n) => [`${n}.md`, root(`${n + 1}.md`, `${n + 1}.md`)]);
     const files = { ...Object.fromEntries(steps), 'main.md': root('0.md'), '40.md': 'x'.repeat(10_000) };
     expect(() => build(files)).toThrow(expect.objectContaining({ code: 'too-large' }));
+  });
+
+  test('the library may say why an embed is broken', () => {
+    const library = { ...libraryOf({ 'main.md': root('a.md') }), whyBroken: () => 'It was deleted.' };
+    expect(() => buildArticle(library, 'main.md')).toThrow('main.md:1: It was deleted.');
   });
 
   test('a missing root is named', () => {
