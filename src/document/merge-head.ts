@@ -1,13 +1,42 @@
-import { mergePassages } from '../text/merge-passages.js';
-import type { Labels, Passage, Versions } from '../text/passage.js';
-import { mergeInput } from './merge-input.js';
+import type { Insertions } from '../text/clusters.js';
+import { mergeAsLines } from '../text/merge-passages.js';
+import { type Labels, mapVersions, type Passage, type Versions } from '../text/passage.js';
+import { standInsFor } from '../text/stand-ins.js';
+import { OPAQUE } from '../text/tokens.js';
+import { frontMatterEnd } from './front-matter.js';
+import { mergeFrontMatter } from './merge-front-matter.js';
+import { mergeWithEmbeds } from './merge-input.js';
 
-/** Merges the text above an output block. */
+/** Merges the text above an output block: front matter by key, and the rest as notes. */
 export function mergeHead(versions: Versions<Passage>, labels: Labels): Passage {
-  return mergeInput(versions, labels);
+  return mergeFromTop(versions, labels, 'keep');
 }
 
-/** Merges a Markdown file that has no output block. */
+/** Merges a Markdown file that has no output block: front matter by key, and the rest as prose, or as a root. */
 export function mergeWhole(versions: Versions<Passage>, labels: Labels): Passage {
-  return mergePassages(versions, { ...labels, insertions: 'flag' });
+  return mergeFromTop(versions, labels, 'flag');
+}
+
+function mergeFromTop(versions: Versions<Passage>, labels: Labels, insertions: Insertions): Passage {
+  return mergeAsLines(versions, (lines) => {
+    const standIns = standInsFor(lines);
+    const halves = mapVersions(lines, (passage) => {
+      const text = standIns.hide(passage);
+      // A hunk's line passes for a comment, so that front matter is found with a conflict in it.
+      const end = frontMatterEnd(text.replaceAll(OPAQUE, '#'));
+      return { matter: text.slice(0, end), rest: standIns.reveal(text.slice(end)) };
+    });
+    return [
+      ...mergeFrontMatter(
+        mapVersions(halves, ({ matter }) => matter),
+        standIns,
+        labels,
+      ),
+      ...mergeWithEmbeds(
+        mapVersions(halves, ({ rest }) => rest),
+        labels,
+        insertions,
+      ),
+    ];
+  });
 }

@@ -79,5 +79,6 @@ function collide(first: HandEdit, second: HandEdit, tokens: Versions<Tokens>, in
 
   const ends = [tokens.base[first.to - 1], tokens[first.hand][first.end - 1]];
   if (ends.every(endsBlock)) return false;
-  return !ends.every(endsSentence) || added(second).some(isOpaque);
+  const touched = [...tokens.base.slice(second.from, second.to), ...added(second)];
+  return !ends.every(endsSentence) || touched.some((token) => endsBlock(token) || isOpaque(token));
 }

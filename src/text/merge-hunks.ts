@@ -13,7 +13,7 @@ import {
 } from './passage.js';
 
 /**
- * Merges a collision in which some version already holds a conflict, into one flat hunk. A side that the base
+ * Makes one flat hunk of a collision, in which any version may already hold conflicts. A side that the base
  * already had is no news, and gives way to what the other version made of it.
  */
 export function mergeHunks({ base, left, right }: Versions<Passage>, labels: Labels): string | Hunk {

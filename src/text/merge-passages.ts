@@ -2,16 +2,7 @@ import type { Insertions } from './clusters.js';
 import { endLine } from './lines.js';
 import { mergeHunks } from './merge-hunks.js';
 import { mergeLines } from './merge-lines.js';
-import {
-  hunkOf,
-  isSettled,
-  type Labels,
-  mapHunk,
-  mapVersions,
-  type Passage,
-  passageOf,
-  type Versions,
-} from './passage.js';
+import { hunkOf, type Labels, mapHunk, mapVersions, type Passage, passageOf, type Versions } from './passage.js';
 import { standInsFor } from './stand-ins.js';
 
 export interface MergeOptions extends Labels {
@@ -26,15 +17,9 @@ export interface MergeOptions extends Labels {
 export function mergePassages(versions: Versions<Passage>, options: MergeOptions): Passage {
   return mergeAsLines(versions, (passages) => {
     const { hide, reveal } = standInsFor(passages);
-    return mergeLines(mapVersions(passages, hide), options.insertions).flatMap((chunk) => {
-      if (typeof chunk === 'string') return reveal(chunk);
-      const parts = mapVersions(chunk, reveal);
-      if (!Object.values(parts).every(isSettled)) return mergeHunks(parts, options);
-      return hunkOf(chunk.base, [
-        { ...options.left, text: chunk.left },
-        { ...options.right, text: chunk.right },
-      ]);
-    });
+    return mergeLines(mapVersions(passages, hide), options.insertions).flatMap((chunk) =>
+      typeof chunk === 'string' ? reveal(chunk) : mergeHunks(mapVersions(chunk, reveal), options),
+    );
   });
 }
 
