@@ -15,6 +15,7 @@ const LARGE: Readonly<Record<string, RegExp>> = {
   markdown: /^markdown-it(-footnote)?(\/|$)/,
   yaml: /^yaml$/,
   chokidar: /^chokidar$/,
+  zip: /^fflate$/,
 };
 
 function common(executable: boolean): BuildOptions {
