@@ -1,0 +1,161 @@
+/**
+ * Git's packfiles and their indexes (version 2). isomorphic-git writes them without deltas, and loads a whole pack to
+ * read one object, whose size it cannot tell beforehand. Here a read costs the same however large the pack is.
+ */
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { constants, crc32, deflateSync, inflateSync } from 'node:zlib';
+import { Cursor, varint } from './delta.js';
+import type { GitType, Oid } from './encoding.js';
+
+const TYPES = [undefined, 'commit', 'tree', 'blob', 'tag'] as const;
+const OFFSET_DELTA = 6;
+const NAMED_DELTA = 7;
+const INDEX_HEADER = Buffer.of(255, 116, 79, 99, 0, 0, 0, 2);
+const NAMES_START = INDEX_HEADER.length + 256 * 4;
+
+/** An object as a pack holds it: whole, with a type, or a delta against an offset in the pack or an object's name. */
+export interface Packed {
+  readonly type?: GitType;
+  readonly base?: number | Oid;
+  /** Of the object, or of the delta. */
+  readonly size: number;
+  /** Where its deflated bytes begin. */
+  readonly start: number;
+}
+
+function readAt(file: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  return bytes.subarray(0, readSync(file, bytes, 0, length, position));
+}
+
+/** The first bytes of a zlib stream. */
+export function inflateStart(deflated: Buffer): Buffer {
+  return inflateSync(deflated.subarray(0, 512), { finishFlush: constants.Z_SYNC_FLUSH });
+}
+
+export class Packfile {
+  private readonly index: number;
+  private readonly pack: number;
+  private readonly fanOut: Buffer;
+
+  /** `name` is the path without `.idx` or `.pack`. */
+  constructor(readonly name: string) {
+    this.pack = openSync(`${name}.pack`, 'r');
+    this.index = openSync(`${name}.idx`, 'r');
+    this.fanOut = readAt(this.index, INDEX_HEADER.length, 256 * 4);
+  }
+
+  close(): void {
+    closeSync(this.index);
+    closeSync(this.pack);
+  }
+
+  offsetOf(oid: Oid): number | undefined {
+    const name = Buffer.from(oid, 'hex');
+    const upTo = (byte: number): number => (byte < 0 ? 0 : this.fanOut.readUInt32BE(byte * 4));
+    const [first, count] = [upTo(name[0]! - 1), upTo(255)];
+    const names = readAt(this.index, NAMES_START + first * 20, (upTo(name[0]!) - first) * 20);
+    let at = names.indexOf(name);
+    while (at > 0 && at % 20 !== 0) at = names.indexOf(name, at + 1);
+    if (at < 0) return undefined;
+    const offset = readAt(this.index, NAMES_START + count * 24 + (first + at / 20) * 4, 4).readUInt32BE();
+    if (offset < 2 ** 31) return offset;
+    return Number(readAt(this.index, NAMES_START + count * 28 + (offset - 2 ** 31) * 8, 8).readBigUInt64BE());
+  }
+
+  at(offset: number): Packed {
+    const header = new Cursor(readAt(this.pack, offset, 40));
+    const first = header.byte();
+    const code = (first >> 4) & 7;
+    const size = (first & 15) + (first & 128 ? header.varint() * 16 : 0);
+    let base: number | Oid | undefined;
+    if (code === NAMED_DELTA) base = header.take(20).toString('hex');
+    if (code === OFFSET_DELTA) {
+      let [back, byte] = [-1, 128];
+      while (byte & 128) {
+        byte = header.byte();
+        back = (back + 1) * 128 + (byte & 127);
+      }
+      base = offset - back;
+    }
+    return { type: TYPES[code], base, size, start: offset + header.at };
+  }
+
+  inflate({ start, size }: Packed): Buffer {
+    const options = { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) };
+    // A pack does not say how long the deflated bytes are. Text shrinks, so the first guess is nearly always enough.
+    for (let length = size + 128; ; length *= 4) {
+      const deflated = readAt(this.pack, start, length);
+      try {
+        return inflateSync(deflated, options);
+      } catch (error) {
+        if (deflated.length < length || length > 4 * size + 4096) throw error;
+      }
+    }
+  }
+
+  inflateStart({ start }: Packed): Buffer {
+    return inflateStart(readAt(this.pack, start, 512));
+  }
+}
+
+/** An object to pack. With a `base`, which stands earlier in the same pack, `data` is a delta. */
+export interface Packable {
+  readonly type: GitType;
+  readonly base?: Oid;
+  readonly data: Buffer;
+}
+
+function uint32s(values: readonly number[]): Buffer {
+  const bytes = Buffer.alloc(values.length * 4);
+  for (const [at, value] of values.entries()) bytes.writeUInt32BE(value, at * 4);
+  return bytes;
+}
+
+function sealed(chunks: readonly Buffer[]): Buffer {
+  const digest = createHash('sha1');
+  for (const chunk of chunks) digest.update(chunk);
+  return Buffer.concat([...chunks, digest.digest()]);
+}
+
+function distance(back: number): Buffer {
+  const bytes = [back & 127];
+  for (let rest = back >>> 7; rest > 0; rest >>>= 7) bytes.unshift(128 | (--rest & 127));
+  return Buffer.from(bytes);
+}
+
+/** The objects must come to less than 2 GiB. */
+export function encodePackfile(objects: ReadonlyMap<Oid, Packable>): { name: string; pack: Buffer; index: Buffer } {
+  const chunks = [Buffer.from('PACK'), uint32s([2, objects.size])];
+  const places = new Map<Oid, { offset: number; check: number }>();
+  let offset = 12;
+  for (const [oid, { type, base, data }] of objects) {
+    const high = data.length >>> 4;
+    const first = (high ? 128 : 0) | ((base ? OFFSET_DELTA : TYPES.indexOf(type)) << 4) | (data.length & 15);
+    const entry = Buffer.concat([
+      Buffer.of(first),
+      ...(high ? [varint(high)] : []),
+      ...(base ? [distance(offset - places.get(base)!.offset)] : []),
+      deflateSync(data),
+    ]);
+    places.set(oid, { offset, check: crc32(entry) });
+    chunks.push(entry);
+    offset += entry.length;
+  }
+  const pack = sealed(chunks);
+
+  const oids = [...places.keys()].sort();
+  const fanOut = new Array<number>(256).fill(0);
+  for (const oid of oids) fanOut[Number.parseInt(oid.slice(0, 2), 16)]!++;
+  for (let byte = 1; byte < 256; byte++) fanOut[byte]! += fanOut[byte - 1]!;
+  const index = sealed([
+    INDEX_HEADER,
+    uint32s(fanOut),
+    Buffer.from(oids.join(''), 'hex'),
+    uint32s(oids.map((oid) => places.get(oid)!.check)),
+    uint32s(oids.map((oid) => places.get(oid)!.offset)),
+    pack.subarray(-20),
+  ]);
+  return { name: `pack-${pack.subarray(-20).toString('hex')}`, pack, index };
+}

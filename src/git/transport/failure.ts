@@ -1,0 +1,86 @@
+/** Turns what git or a server said into an error that a writer can act on. */
+import { GroveError } from '../../errors.js';
+import { type Address, isHttp, redact } from './address.js';
+
+const SAFE = 'Your work is saved here.';
+
+/** The lines that say what went wrong, without git's progress and advice. */
+function gist(said: string, address: Address): string {
+  const noise = /^(?:hint:|To |Done$|Please make sure|and the repository exists|Could not read from remote)|\d+%|^$/;
+  const lines = redact(said, address)
+    .split(/[\r\n]/)
+    .map((line) => line.replace(/\p{Cc}/gu, ' ').replace(/^(?:(?:remote|fatal|error):\s*)+/i, ''))
+    .map((line) => line.trim().replace(/\.$/, ''))
+    .filter((line) => !noise.test(line) && !/^(?:failed to push some|Total \d|(?:Enumerating|Delta) \w+)/.test(line));
+  return [...new Set(lines)].slice(0, 4).join('; ').slice(0, 500);
+}
+
+const CAUSES: readonly [code: string, sign: RegExp, what: string, hint: (url: string) => string][] = [
+  [
+    'untrusted-host',
+    /host key verification failed|certificate|\bCERT_/i,
+    'cannot prove who it is',
+    () => 'Connect once with git or ssh itself, to see and settle the warning.',
+  ],
+  [
+    'credentials-refused',
+    /authentication failed|could not read (?:username|password)|permission denied[ ,]+(?:\(|please)|(?:error|HTTP):? 40[13]|access denied|permission to \S+ denied/i,
+    'refused your credentials',
+    (url) =>
+      isHttp(url)
+        ? 'Set GROVE_GIT_TOKEN to a token that may read and write the repository, or sign in with a git credential helper.'
+        : 'Check that your SSH key is loaded, and that it may read and write the repository.',
+  ],
+  [
+    'offline',
+    /could(?: not|n't) (?:resolve|connect)|failed to connect|connection (?:refused|reset|closed|timed out)|timed out|unreachable|no route to host|empty reply|socket hang up|early EOF|too slow|E(?:CONN\w+|NOTFOUND|AI_AGAIN|TIMEDOUT|HOSTUNREACH|NETUNREACH|PIPE)\b|(?:error|HTTP):? 50[234]/i,
+    'cannot be reached',
+    () => 'Try again when you are online.',
+  ],
+  [
+    'remote-not-found',
+    /not appear to be a git repository|not a git repository|not found|does not exist|(?:error|HTTP):? 404|"smart" HTTP/i,
+    'is not a git repository that you can read',
+    () => 'Check the address. A new remote is an empty repository: make one on your host, or with `git init --bare`.',
+  ],
+];
+
+export function failure(said: string, address: Address): GroveError {
+  const { url } = address;
+  // The address is the writer's text, and may hold any word.
+  const words = said.replaceAll(url, '');
+  const [code, , what, hint] = CAUSES.find(([, sign]) => sign.test(words)) ?? [];
+  return new GroveError(code ?? 'git-failed', `${url} ${what ?? 'could not be used'} (${gist(said, address)}).`, {
+    hint: hint?.(url) ?? 'Check that git itself can fetch from it and push to it.',
+  });
+}
+
+/** Whether a push was turned down only because someone else's came first. */
+export function lostRace(said: string): boolean {
+  return /fetch first|non-fast-forward|not a simple fast-forward|stale info|cannot lock ref|failed to (?:update ref|lock)|incorrect old value|reference already exists/i.test(
+    said,
+  );
+}
+
+/** `shared` says that the history itself arrived, and only a readable branch is behind. */
+export function rejection(branch: string, said: string, address: Address, shared: boolean): GroveError {
+  const state = shared ? 'Other Grove users will get your changes, but that branch does not show them yet.' : SAFE;
+  const refuse = (code: string, hint: string): GroveError =>
+    new GroveError(code, `${address.url} did not take the branch ${branch} (${gist(said, address)}).`, {
+      hint: `${state} ${hint}`,
+    });
+  if (/currently checked out/i.test(said)) {
+    return refuse('branch-checked-out', 'Sync with a bare repository, which `git clone --bare` makes.');
+  }
+  if (/\.lock'?: File exists/i.test(said)) {
+    return refuse('remote-busy', 'If nobody is pushing to it, delete that lock file, and sync again.');
+  }
+  if (/exists; cannot create/i.test(said)) {
+    return refuse('branch-clash', 'Git cannot hold both names: archive one with `grove branch -d`.');
+  }
+  if (/protected|hook declined|prohibited|not allowed|rule violation|denied/i.test(said)) {
+    return refuse('protected-branch', 'The branch is protected: ask for leave to push to it, or work on another.');
+  }
+  if (lostRace(said)) return refuse('remote-busy', 'Others kept pushing first. Sync again.');
+  return refuse('push-refused', 'Mend that, and sync again.');
+}

@@ -1,0 +1,126 @@
+/** Transport by the system's git, where SSH, credential helpers and proxies live. */
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import type { Oid } from '../objects/encoding.js';
+import { type Address, credentialsFor } from './address.js';
+import { failure } from './failure.js';
+import type { Listing, Transport, TransportOptions } from './transport.js';
+
+interface Ran {
+  readonly ok: boolean;
+  readonly output: string;
+  readonly said: string;
+}
+
+/** Set inside a git hook, these would point git at another repository. */
+const FOREIGN_VARIABLES =
+  /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|NAMESPACE|PREFIX|SHALLOW_FILE|QUARANTINE_PATH|\w*OBJECT_DIRECTOR\w+|TRACE\w*|CURL_VERBOSE)$/;
+
+/** The secret goes through the environment. It is in no argument, and no other helper is offered it to store. */
+const HELPER = `!f() { test "$1" = get && printf 'username=%s\\npassword=%s\\n' "$GROVE_GIT_USER" "$GROVE_GIT_TOKEN"; }; f`;
+
+/** Windows allows a command line of 32,000 characters. */
+function* inHundreds<T>(items: readonly T[]): Generator<T[]> {
+  for (let at = 0; at < items.length; at += 100) yield items.slice(at, at + 100);
+}
+
+export class SystemGit implements Transport {
+  constructor(
+    private readonly program: string,
+    private readonly gitdir: string,
+    private readonly address: Address,
+    private readonly options: TransportOptions,
+  ) {}
+
+  private setting(): { config: string[]; env: NodeJS.ProcessEnv } {
+    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !FOREIGN_VARIABLES.test(name)));
+    Object.assign(env, { LC_ALL: 'C', LANGUAGE: 'C' });
+    if (!this.options.prompt) Object.assign(env, { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never' });
+    const config = [
+      'protocol.ext.allow=never',
+      // The writer's hooks are for their own repositories. A remote on this disk still runs its own.
+      `core.hooksPath=${join(this.gitdir, 'no-hooks')}`,
+      'gc.autoDetach=false',
+      'gc.packRefs=false',
+      'http.lowSpeedLimit=1',
+      'http.lowSpeedTime=120',
+    ];
+    const credentials = credentialsFor(this.address);
+    if (credentials && URL.canParse(this.address.url)) {
+      const scope = `credential.${new URL(this.address.url).origin}`;
+      // A name with no password may be a token, but the writer's own helpers are asked first.
+      if (credentials.password) config.push(`${scope}.helper=`);
+      config.push(`${scope}.helper=${HELPER}`);
+      Object.assign(env, { GROVE_GIT_USER: credentials.username, GROVE_GIT_TOKEN: credentials.password });
+    }
+    return { config, env };
+  }
+
+  private run(args: readonly string[], gitdir = this.gitdir): Promise<Ran> {
+    const { config, env } = this.setting();
+    const all = [`--git-dir=${gitdir}`, ...config.flatMap((setting) => ['-c', setting]), ...args];
+    const child = spawn(this.program, all, { env, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+    let [output, said] = ['', ''];
+    child.stdout.setEncoding('utf8').on('data', (text: string) => {
+      output += text;
+    });
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      said = (said + text).slice(-65_536);
+      const [, verb, done, total] = [...text.matchAll(/(Receiv|Writ)ing objects: +\d+% \((\d+)\/(\d+)/g)].at(-1) ?? [];
+      const phase = verb === 'Writ' ? 'Uploading' : 'Downloading';
+      if (verb) this.options.onProgress?.({ phase, done: Number(done), total: Number(total) });
+    });
+    return new Promise((resolve) => {
+      child.on('error', (error) => resolve({ ok: false, output, said: error.message }));
+      child.on('close', (status) => resolve({ ok: status === 0, output, said }));
+    });
+  }
+
+  private async demand(args: readonly string[]): Promise<string> {
+    const { ok, output, said } = await this.run(args);
+    if (!ok) throw failure(said, this.address);
+    return output;
+  }
+
+  async list(): Promise<Listing> {
+    const output = await this.demand(['ls-remote', '--symref', '--', this.address.url, 'HEAD', 'refs/heads/*']);
+    const rows = [...output.matchAll(/^([0-9a-f]+)\trefs\/heads\/([^\n]+)/gm)];
+    return {
+      branches: new Map(rows.map(([, oid, name]) => [name!, oid!])),
+      head: /^ref: refs\/heads\/([^\t]+)\tHEAD$/m.exec(output)?.[1],
+    };
+  }
+
+  async fetch(branches: readonly string[]): Promise<void> {
+    const flags = ['--progress', '--no-tags', '--no-recurse-submodules', '--no-auto-gc', '--update-shallow'];
+    for (const some of inHundreds(branches.map((name) => `refs/heads/${name}:`))) {
+      await this.demand(['fetch', ...flags, '--', this.address.url, ...some]);
+    }
+  }
+
+  async push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>> {
+    const flags = ['--porcelain', '--progress', '--no-follow-tags', '--recurse-submodules=no'];
+    const rejected = new Map<string, string>();
+    for (const some of inHundreds([...branches].map(([name, oid]) => `${oid}:refs/heads/${name}`))) {
+      const { ok, output, said } = await this.run(['push', ...flags, '--', this.address.url, ...some]);
+      const rows = [...output.matchAll(/^!\t\w+:refs\/heads\/([^\t]+)\t\[(?:remote )?rejected\] \((.*)\)$/gm)];
+      if (!ok && rows.length === 0) throw failure(said, this.address);
+      for (const [, name, reason] of rows) rejected.set(name!, `${reason}\n${said}`);
+    }
+    if (branches.has('main') && !rejected.has('main')) await this.nameDefaultBranch();
+    return rejected;
+  }
+
+  /** A host makes the first branch its default. `git init --bare` waits for `master`, and its clones look empty. */
+  private async nameDefaultBranch(): Promise<void> {
+    const { url } = this.address;
+    if (!isAbsolute(url) || !existsSync(join(url, 'objects'))) return;
+    const { ok } = await this.run(['rev-parse', '--quiet', '--verify', 'HEAD'], url);
+    if (!ok) await this.run(['symbolic-ref', 'HEAD', 'refs/heads/main'], url);
+  }
+
+  async tidy(): Promise<void> {
+    await this.run(['gc', '--auto', '--quiet']);
+  }
+}

@@ -1,0 +1,52 @@
+/** Moves git objects between a git folder and one remote. It knows nothing of Grove's history. */
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+import type { ProgressOptions } from '../../api/sharing.js';
+import { GroveError } from '../../errors.js';
+import type { Oid } from '../objects/encoding.js';
+import { type Address, isHttp } from './address.js';
+
+export interface Listing {
+  /** By their names in git, without `refs/heads/`. */
+  readonly branches: ReadonlyMap<string, Oid>;
+  /** The default branch. */
+  readonly head?: string;
+}
+
+export interface Transport {
+  list(): Promise<Listing>;
+  /** Brings the objects of these branches. It moves no ref. */
+  fetch(branches: readonly string[]): Promise<void>;
+  /** Moves branches forward, never by force. Gives what was said of each one that the remote turned down. */
+  push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>>;
+  /** Packs loose objects, once there are many. */
+  tidy?(): Promise<void>;
+}
+
+export interface TransportOptions extends ProgressOptions {
+  readonly prompt?: boolean;
+}
+
+/** By its whole path: Windows would otherwise look first in the current folder, where a remote can put files. */
+function findGit(): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
+  return folders
+    .map((folder) => join(folder, process.platform === 'win32' ? 'git.exe' : 'git'))
+    .find((file) => {
+      try {
+        accessSync(file, constants.X_OK);
+        return statSync(file).isFile();
+      } catch {
+        return false;
+      }
+    });
+}
+
+export async function connect(gitdir: string, address: Address, options: TransportOptions): Promise<Transport> {
+  const git = findGit();
+  if (git) return new (await import('./system.js')).SystemGit(git, gitdir, address, options);
+  if (isHttp(address.url)) return new (await import('./http.js')).HttpGit(gitdir, address, options);
+  throw new GroveError('git-missing', `Reaching ${address.url} needs git, which is not installed.`, {
+    hint: 'Install git, or use an https:// address, which works without it.',
+  });
+}
