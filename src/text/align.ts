@@ -13,7 +13,7 @@ export interface Edit {
 const myers = diffSequences.default ?? diffSequences;
 
 /** Comparisons allowed for one exact diff, beyond a few for each item. */
-const BUDGET = 200_000;
+const BUDGET = 100_000;
 const BUDGET_PER_ITEM = 8;
 const ANCHOR_ROUNDS = 3;
 const OVER_BUDGET = Symbol('over budget');
@@ -43,21 +43,31 @@ function alignWithin(a: readonly string[], b: readonly string[], range: Edit, ro
 }
 
 function exactMatches(a: readonly string[], b: readonly string[]): Pair[] | undefined {
+  // An item that the other sequence lacks cannot match, and numbers compare faster than strings.
+  const numbers = new Map(a.map((item, index) => [item, index]));
+  const inB = new Set(b);
+  const [placesA, placesB] = [placesIn(a, inB), placesIn(b, numbers)];
+  const [x, y] = [placesA.map((i) => numbers.get(a[i]!)), placesB.map((j) => numbers.get(b[j]!))];
+
   const matches: Pair[] = [];
   let budget = BUDGET + BUDGET_PER_ITEM * (a.length + b.length);
   const isCommon = (i: number, j: number): boolean => {
     if (--budget < 0) throw OVER_BUDGET;
-    return a[i] === b[j];
+    return x[i] === y[j];
   };
   try {
-    myers(a.length, b.length, isCommon, (length, i, j) => {
-      for (let k = 0; k < length; k++) matches.push([i + k, j + k]);
+    myers(x.length, y.length, isCommon, (length, i, j) => {
+      for (let k = 0; k < length; k++) matches.push([placesA[i + k]!, placesB[j + k]!]);
     });
     return matches;
   } catch (error) {
     if (error === OVER_BUDGET) return undefined;
     throw error;
   }
+}
+
+function placesIn(items: readonly string[], other: { has(item: string): boolean }): number[] {
+  return items.map((_, index) => index).filter((index) => other.has(items[index]!));
 }
 
 /** Unique items, or where a small alphabet leaves none, unique runs of four. */

@@ -54,9 +54,7 @@ function editsOf(base: Tokens, side: Tokens): Edit[] {
   const isChance = (first: Edit, second: Edit): boolean => {
     if (second.from - first.to > Math.min(sizeOf(first), sizeOf(second), 4 * CHANCE_WORDS)) return false;
     const island = base.slice(first.to, second.from);
-    const weight = weightOf(island);
-    const holdsSentence = weight > 0 && island.filter(endsSentence).length > 1;
-    return weight <= CHANCE_WORDS && !holdsSentence && !island.some((token) => endsBlock(token) || isOpaque(token));
+    return weightOf(island) <= CHANCE_WORDS && !island.some((token) => endsSentence(token) || isOpaque(token));
   };
   return joinEdits(slideEdits(align(a, b), a, b, rate), isChance);
 }

@@ -9,6 +9,9 @@ const WORDS_PER_INTERRUPTION = 3;
  * shortest way from the base to it leads through `smaller`.
  */
 export function contains(base: Tokens, smaller: Tokens, larger: Tokens): boolean {
+  const elsewhere = new Set([...spell(base), ...spell(larger)]);
+  if (!smaller.every(({ text }) => elsewhere.has(text))) return false;
+
   const first = align(spell(base), spell(smaller));
   const further = align(spell(smaller), spell(larger));
   if (costOf(first) + costOf(further) !== costOf(align(spell(base), spell(larger)))) return false;

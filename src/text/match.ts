@@ -5,7 +5,7 @@ import { similarity } from './diff.js';
 /** The least that a paragraph has in common with the one it was edited from, when nothing else ties them. */
 const ALIKE = 0.4;
 /** How many characters may be compared in search of alike paragraphs, for each character there is. */
-const EFFORT = 20;
+const EFFORT = 2;
 
 /**
  * For each paragraph of `side`, the position in `base` of the one it was, if any: the same text wherever it stands,
@@ -49,7 +49,7 @@ export function matchParagraphs(
 
 /** Most alike first. Where very many paragraphs changed, each is compared only with those of about its rank. */
 function alikePairs(base: readonly string[], side: readonly string[], gone: number[], come: number[]): Pair[] {
-  let budget = 100_000 + EFFORT * (base.join('').length + side.join('').length);
+  let budget = 300_000 + EFFORT * (base.join('').length + side.join('').length);
   const pairs: { now: number; was: number; score: number }[] = [];
   const most = Math.max(gone.length, come.length);
   for (let offset = 0; Math.abs(offset) < most && budget > 0; offset = offset > 0 ? -offset : 1 - offset) {

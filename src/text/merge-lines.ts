@@ -9,7 +9,7 @@ import { mapVersions, type Versions } from './passage.js';
 import { fenceAfter } from './tokens.js';
 
 /** diff3 is quadratic on unrelated texts. A piece with more lines than this goes straight to the word merge. */
-const MOST_LINES = 400;
+const MOST_LINES = 200;
 
 interface Piece {
   readonly texts: Versions<string>;
@@ -73,6 +73,8 @@ function mergePiece(lines: Versions<string[]>): Chunk[] {
   if (texts.left === texts.base || texts.left === texts.right) return [texts.right];
   if (texts.right === texts.base) return [texts.left];
   if (Math.max(lines.base.length, lines.left.length, lines.right.length) > MOST_LINES) return [texts];
+  // diff3 assigns to an undeclared `ed`, which throws in a strict-mode bundle unless that global exists.
+  if (!('ed' in globalThis)) Reflect.set(globalThis, 'ed', 0);
   return diff3(lines.left, lines.base, lines.right).map((region) => {
     if ('ok' in region) return region.ok.join('');
     const { o, a, b } = region.conflict;

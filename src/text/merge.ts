@@ -2,6 +2,8 @@ import { drawMarkers } from './markers.js';
 import { mergePassages, mergeTrivially } from './merge-passages.js';
 import { hunksOf, mapVersions, passageOf } from './passage.js';
 
+const BYTE_ORDER_MARK = '\ufeff';
+
 export interface MergeTextOptions {
   /** The text that both sides started from. */
   readonly base: string;
@@ -31,14 +33,15 @@ export function mergeText({ base, left, right, labels }: MergeTextOptions): Merg
   if (plain !== undefined) return { text: plain, conflicts: 0 };
 
   const merged = mergePassages(
-    mapVersions(texts, (text) => passageOf([text.replaceAll('\r\n', '\n')])),
+    mapVersions(texts, (text) => passageOf([text.replace(/^\ufeff/, '').replaceAll('\r\n', '\n')])),
     {
       left: { author: labels?.left ?? '', branch: '' },
       right: { author: labels?.right ?? '', branch: '' },
       insertions: 'flag',
     },
   );
-  const text = drawMarkers(merged);
+  const hasMark = mergeTrivially(mapVersions(texts, (version) => version.startsWith(BYTE_ORDER_MARK)));
+  const text = (hasMark ? BYTE_ORDER_MARK : '') + drawMarkers(merged);
   const isCrlf = mergeTrivially(mapVersions(texts, (version) => usesCrlf(version) ?? usesCrlf(base) ?? false));
   return { text: isCrlf ? text.replaceAll('\n', '\r\n') : text, conflicts: hunksOf(merged).length };
 }
