@@ -8,7 +8,7 @@ import type { Terminal } from './terminal/terminal.js';
  * `path` is anywhere; both reach the command as absolute paths. A `target` is a file, an id or a ref, and is made
  * absolute if it is a file. `text` may start with a dash.
  */
-export type Kind = 'file' | 'path' | 'target' | 'branch' | 'ref' | 'remote' | 'text';
+export type Kind = 'file' | 'path' | 'target' | 'id' | 'branch' | 'ref' | 'remote' | 'text';
 
 export interface Argument {
   readonly describe: string;

@@ -19,6 +19,10 @@ function enterFolders(words: readonly Word[]): void {
 }
 
 async function run(argv: readonly string[], out: Terminal): Promise<number> {
+  if (argv[0] === '__complete') {
+    out.lines(await (await import('./complete.js')).complete(argv.slice(1)));
+    return 0;
+  }
   const at = nameIndex(argv);
   const rest = argv.filter((_, index) => index !== at);
   if (argv[at] === 'help') return run(['--help', ...rest], out);

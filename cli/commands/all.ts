@@ -1,18 +1,28 @@
 import { GroveError } from '../../src/errors.js';
 import type { Command } from '../command.js';
 import { nearest } from '../suggest.js';
+import { branch, merge, redo, resolve, switchTo, undo } from './branch.js';
+import { completion } from './completion.js';
+import { config } from './config.js';
+import { diff, log, restore, show } from './dig.js';
+import { mergeFile } from './merge-file.js';
 import { model } from './model.js';
 import { running } from './running.js';
 import { share } from './share.js';
 import { verdicts } from './verdicts.js';
+import { verify } from './verify.js';
+import { write } from './write.js';
 
 const isMining = ({ name }: Command): boolean => name === 'grep' || name === 'blame';
 
 export const GROUPS: readonly { readonly title: string; readonly commands: readonly Command[] }[] = [
-  { title: 'Dig', commands: [...verdicts, ...model.filter(isMining)] },
+  { title: 'Write', commands: write },
+  { title: 'Dig', commands: [log, show, diff, ...verdicts, restore, ...model.filter(isMining)] },
+  { title: 'Branch', commands: [branch, switchTo, merge, resolve, undo, redo, mergeFile] },
   { title: 'Share', commands: share },
   { title: 'Work with a model', commands: model.filter((command) => !isMining(command)) },
   { title: 'Keep running', commands: running },
+  { title: 'Set up and check', commands: [config, completion, verify] },
 ];
 
 export const COMMANDS: readonly Command[] = GROUPS.flatMap(({ commands }) => commands);

@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import { GroveError } from '../../src/errors.js';
+import { command } from '../command.js';
+import { printNotebook } from '../print/attempts.js';
+import { printDiffs } from '../print/diff.js';
+import { printGraph } from '../print/graph.js';
+import { printChange } from '../print/outcome.js';
+
+export const log = command({
+  usage: 'log [file]',
+  summary: "Read a file's attempts and reasons, or all the changes",
+  details: 'A short text is shown whole. Of a long one, the log shows what changed.',
+  arguments: { file: { describe: 'Its attempts on every branch, newest first. Without it, the changes as a graph' } },
+  options: {
+    patch: { type: 'boolean', alias: 'p', describe: 'Show the whole word diff of each attempt' },
+    limit: { type: 'number', alias: 'n', describe: 'Only the latest N' },
+    rejected: { type: 'boolean', describe: 'Only rejected attempts' },
+  },
+  examples: [
+    ['grove log intro.md', 'Everything that was tried for the opening, and why it went'],
+    ['grove log intro.md -p -n 5', 'The last five edits, word by word'],
+  ],
+  paged: true,
+  async run(grove, { file, patch, limit, rejected }, out) {
+    if (file === undefined) {
+      if (patch || rejected) {
+        const flag = patch ? '-p' : '--rejected';
+        throw new GroveError('usage', `${flag} needs a file.`, { hint: `Try \`grove log <file> ${flag}\`.` });
+      }
+      const changes = await grove.changes({ limit });
+      return { changes, branches: out.wantsJson ? [] : await grove.branches({ archived: true }) };
+    }
+    const status = rejected ? 'rejected' : undefined;
+    if (out.wantsJson) return { attempts: await grove.log(file, { limit, status, diff: patch }) };
+    const found = await grove.log(file, { limit: limit === undefined ? limit : limit + 1, status, diff: true });
+    const attempts = found.slice(0, limit);
+    return { attempts, more: found.length > attempts.length, branches: await grove.branches() };
+  },
+  json: ({ attempts, changes }) => attempts ?? changes,
+  print({ attempts, more, changes = [], branches = [] }, out, { file = '', patch, rejected }) {
+    const branch = branches.find(({ current }) => current)?.name;
+    if (attempts) printNotebook({ path: file, attempts, more, branch, patch, rejected }, out);
+    else printGraph(changes, branches, out);
+  },
+});
+
+export const show = command({
+  usage: 'show <target>',
+  summary: 'Print an output, or any attempt at it',
+  details: 'Into a pipe or a file the text is exact, and its SHA-256 is the blob of the attempt.',
+  arguments: { target: { kind: 'target', describe: "A file, or an attempt's id (four characters or more)" } },
+  options: {
+    at: { type: 'string', kind: 'ref', describe: 'As it was at a branch, a change or a date' },
+    prompt: { type: 'boolean', describe: 'Print the prompt that the model was given instead' },
+  },
+  examples: [
+    ['grove show 3fa9', 'The text of one attempt'],
+    ['grove show intro.md --at 2026-03-01', 'The opening as it stood that day'],
+  ],
+  paged: true,
+  run: (grove, { target, at, prompt }) => grove.show(target, { at, prompt }),
+  json: (text) => ({ text, blob: createHash('sha256').update(text).digest('hex') }),
+  print: (text, out) => out.exact(text),
+});
+
+export const diff = command({
+  usage: 'diff [targets..]',
+  summary: 'Compare word by word: edits, attempts or branches',
+  details:
+    'With no id or ref it shows the unsaved edits. With one, it compares that with the working files, and with two, the first with the second. Files narrow the result.',
+  arguments: { targets: { kind: 'target', describe: 'Files, attempt ids, branches, changes or dates' } },
+  examples: [
+    ['grove diff', 'What you have not saved yet'],
+    ['grove diff 3fa9 81c0', 'Two attempts'],
+    ['grove diff main shorter intro.md', 'One file on two branches'],
+  ],
+  paged: true,
+  run: (grove, { targets }) => grove.diff(...targets),
+  print(files, out, { targets }) {
+    if (files.length > 0) printDiffs(files, out);
+    else if (out.isTerminal) out.line(targets.length > 0 ? 'No differences.' : 'No unsaved edits.');
+  },
+});
+
+export const restore = command({
+  usage: 'restore <file>',
+  summary: 'Bring back a whole file, deleted or not',
+  details: 'What it replaces stays in the log.',
+  options: { at: { type: 'string', kind: 'ref', demandOption: true, describe: 'A branch, a change or a date' } },
+  examples: [['grove restore intro.md --at HEAD~2', 'The file as it was two changes ago']],
+  run: (grove, { file, at }) => grove.restore(file, { at }),
+  print: (outcome, out, { file }) => printChange(outcome, out, `${out.path(file)} is already as it was then.`),
+});

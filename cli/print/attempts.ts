@@ -1,0 +1,105 @@
+/** A file's log, laid out as a lab notebook. */
+import type { Attempt, AttemptStatus, Reason } from '../../src/api/history.js';
+import type { Piece } from '../../src/text/diff.js';
+import { hang, widthOf, wrap } from '../terminal/layout.js';
+import { oneLine, type Style, style } from '../terminal/style.js';
+import type { Terminal } from '../terminal/terminal.js';
+import { clipped, diffLines } from '../terminal/word-diff.js';
+import { ago, count, dotted, short } from './phrases.js';
+
+const LOOKS: Readonly<Record<AttemptStatus, readonly [sign: string, colour: Style]>> = {
+  current: ['●', style.green],
+  superseded: ['○', style.dim],
+  proposed: ['◇', style.cyan],
+  rejected: ['✗', style.red],
+};
+
+/** The most lines of text in one entry, without `-p`. */
+const EXCERPT = 4;
+
+export interface Notebook {
+  readonly path: string;
+  readonly attempts: readonly Attempt[];
+  /** The branch that needs no mention. */
+  readonly branch?: string;
+  /** Older attempts were left out. */
+  readonly more?: boolean;
+  /** Only rejected attempts were asked for. */
+  readonly rejected?: boolean;
+  /** Whole word diffs. */
+  readonly patch?: boolean;
+}
+
+function byline({ author, model, origin }: Attempt): string {
+  const name = oneLine(author);
+  if (model) return `${oneLine(model)} for ${name}`;
+  return origin === 'merge' ? `merged by ${name}` : origin === 'unknown' ? `offered by ${name}` : name;
+}
+
+/** Facts that do not fit on the first line go on the next, whole. */
+function heading(attempt: Attempt, branch: string | undefined, width: number): string[] {
+  const { id, status, time, concurrent, partial } = attempt;
+  const [sign, colour] = LOOKS[status];
+  const verdict = status === 'superseded' ? '' : `${colour(status.padEnd(8))}  `;
+  const facts = [
+    style.dim(ago(time)),
+    attempt.branch && attempt.branch !== branch && `on ${style.cyan(oneLine(attempt.branch))}`,
+    concurrent && `concurrent with ${short(concurrent)}`,
+    partial && style.yellow(`partial: ${oneLine(partial)}`),
+  ];
+  const lines = [`${style.yellow(short(id))}  ${verdict}${byline(attempt)}`];
+  for (const fact of facts.filter((one) => typeof one === 'string' && one !== '') as string[]) {
+    const joined = dotted(lines.at(-1), fact);
+    if (widthOf(joined) <= width) lines[lines.length - 1] = joined;
+    else lines.push(fact);
+  }
+  const [first, ...rest] = lines.flatMap((line) => wrap(line, width));
+  return [`${colour(sign)} ${first}`, ...rest];
+}
+
+const sizeOf = (pieces: readonly Piece[], kind: Piece['kind']): number =>
+  pieces.reduce((size, piece) => (piece.kind === kind ? size + piece.text.length : size), 0);
+
+/** A short text, or a fresh one, speaks for itself. Of a long one, only what changed is news. */
+function body({ text, diff }: Attempt, patch: boolean, out: Terminal, width: number): string[] {
+  if (text === null || !diff) return [style.dim('(its text is not in the store)')];
+  const [same, added] = [sizeOf(diff, 'same'), sizeOf(diff, 'added')];
+  const isFirst = same === 0 && sizeOf(diff, 'removed') === 0;
+  const lines = patch ? Infinity : EXCERPT;
+  const isShort = same + added < width * (EXCERPT - 1);
+  if (isFirst || (!patch && (isShort || same < added / 2)) || diff.every(({ kind }) => kind === 'same')) {
+    const whole = diff.flatMap((piece) => (piece.kind === 'removed' ? [] : piece.text)).join('');
+    return whole.trim() ? clipped(whole, width, lines) : [style.dim('(empty)')];
+  }
+  return diffLines(diff, { width, colour: out.colour, lines, context: patch ? 80 : 40 });
+}
+
+function reasonLines({ author, text, withdrawn }: Reason, attempt: Attempt, width: number): string[] {
+  const aside = [author !== attempt.author && oneLine(author), withdrawn && 'withdrawn'].filter(Boolean).join(', ');
+  const label = aside ? `why (${aside}): ` : 'why: ';
+  return hang('', style.magenta(label) + (withdrawn ? style.dim(text.trim()) : text.trim()), width, '  ');
+}
+
+export function printNotebook(
+  { path, attempts, branch, more, rejected, patch = false }: Notebook,
+  out: Terminal,
+): void {
+  const authors = new Set(attempts.map(({ author }) => author)).size;
+  const total = count(attempts.length, rejected ? 'rejected attempt' : 'attempt');
+  out.wrapped(
+    dotted(style.bold(out.path(path)), more ? `latest ${total}` : total, authors > 0 && count(authors, 'author')),
+  );
+  const width = out.width - 2;
+  const lines: string[] = [];
+  for (const [at, attempt] of attempts.entries()) {
+    const [first, ...rest] = heading(attempt, branch, width);
+    const { instruction, reasons } = attempt;
+    rest.push(...body(attempt, patch, out, width));
+    if (instruction) rest.push(...hang('', style.blue('asked: ') + instruction.trim(), width, '  '));
+    for (const reason of reasons) rest.push(...reasonLines(reason, attempt, width));
+    const rail = at < attempts.length - 1 || more ? style.dim('│') : ' ';
+    lines.push(at === 0 ? '' : style.dim('│'), first!);
+    for (const line of rest) lines.push(line ? `${rail} ${line}` : rail.trim());
+  }
+  out.lines(more ? [...lines, style.dim('┆')] : lines);
+}
