@@ -1,6 +1,6 @@
 /** Finds each side's edits in a word merge, and gathers those that stand too close to be judged apart. */
 import { align, type Edit, joinEdits, sizeOf, slideEdits } from './align.js';
-import type { Versions } from './passage.js';
+import { mapVersions, type Versions } from './passage.js';
 import { endsBlock, endsSentence, isOpaque, spell, type Token, type Tokens, weightOf } from './tokens.js';
 
 export const HANDS = ['left', 'right'] as const;
@@ -42,6 +42,10 @@ export function clustersOf(tokens: Versions<Tokens>, insertions: Insertions): Cl
     clusters.push({ start, end: at(Math.max(open?.end.base ?? 0, edit.to)), hands });
   }
   return clusters;
+}
+
+export function within({ start, end }: Span, tokens: Versions<Tokens>): Versions<Tokens> {
+  return mapVersions(tokens, (version, name) => version.slice(start[name], end[name]));
 }
 
 function editsOf(base: Tokens, side: Tokens): Edit[] {

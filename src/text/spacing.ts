@@ -1,4 +1,5 @@
 /** Chooses the white space between merged words. Wrapping is no edit, so it never conflicts. */
+import { HANDS, type Hand } from './clusters.js';
 import { compareText } from './lines.js';
 import type { Versions } from './passage.js';
 import { endsBlock, type Token } from './tokens.js';
@@ -8,6 +9,22 @@ import { isUnspaced } from './words.js';
 export function mergeSpace({ base, left, right }: Versions<string>): string {
   if (left === base) return right;
   return right === base || compareText(left, right) < 0 ? left : right;
+}
+
+/**
+ * Returns `mergeSpace` for the words of a text in turn. Two wrappings of one paragraph would mix into ragged lines,
+ * so the side that first moves a line end in it sets them all.
+ */
+export function spaceMerger(): (spaces: Versions<string>, previous: Token | undefined) => string {
+  let wrapper: Hand | undefined;
+  return (spaces, previous) => {
+    if (endsBlock(previous)) wrapper = undefined;
+    const rewraps = (hand: Hand): boolean => spaces[hand].includes('\n') !== spaces.base.includes('\n');
+    const hands = HANDS.filter(rewraps);
+    if (hands.length !== 1) return mergeSpace(spaces);
+    wrapper ??= hands[0]!;
+    return spaces[wrapper];
+  };
 }
 
 /** The space at the edge of an edit: its writer's, unless the other side only moved a line end to or from there. */

@@ -95,6 +95,13 @@ describe('edits merge cleanly', () => {
       'Keep.\n',
     ],
     [
+      'when both re-wrap, by one of the wrappings',
+      'a b c d e f\n',
+      'a b\nc d\ne f\n',
+      'a b c\nd e g\n',
+      'a b\nc d\ne g\n',
+    ],
+    [
       'when both make the same one',
       'It rained on us all day.',
       'It poured on us all day.',

@@ -1,0 +1,66 @@
+import type { Chunk } from './chunks.js';
+import { type Hand, type Span, within } from './clusters.js';
+import { mapVersions, type Versions } from './passage.js';
+import { rewrapSpace, seamSpace, spaceMerger } from './spacing.js';
+import { type Token, type Tokens, textOf } from './tokens.js';
+
+/** A span, and whose tokens stand in it, in order. With nobody's, it is a conflict. */
+export interface Ruling extends Span {
+  readonly take: readonly Hand[];
+}
+
+/** Writes out the rulings of a word merge, and the unchanged words between them. */
+export function writeRulings(rulings: readonly Ruling[], tokens: Versions<Tokens>): Chunk[] {
+  const chunks: Chunk[] = [];
+  const spacesAt = (at: Versions<number>): Versions<string> =>
+    mapVersions(tokens, (version, name) => version[at[name]]?.lead ?? '');
+  const edgeSpace = (at: Versions<number>, hand: Hand): string => {
+    const spaces = spacesAt(at);
+    return rewrapSpace(spaces.base, spaces[hand], spaces[hand === 'left' ? 'right' : 'left'], tokens[hand][at[hand]]);
+  };
+  const keptSpace = spaceMerger();
+  let at = { base: 0, left: 0, right: 0 };
+  let merged = '';
+  let previous: Token | undefined;
+  /** The space that the ruling just written wants after it. */
+  let owed: string | undefined;
+  let isSeam = false;
+
+  const put = (run: Tokens, space: string): void => {
+    if (run.length === 0) return;
+    const lead = isSeam ? seamSpace(previous, run[0], space || (owed ?? '')) : space;
+    merged += lead + textOf(run).slice(run[0]!.lead.length);
+    [previous, owed, isSeam] = [run.at(-1), undefined, false];
+  };
+  const keepUntil = (position: number): void => {
+    for (; at.base < position; at = mapVersions(at, (index) => index + 1)) {
+      put([tokens.base[at.base]!], owed ?? keptSpace(spacesAt(at), previous));
+    }
+  };
+
+  for (const ruling of rulings) {
+    keepUntil(ruling.start.base);
+    const own = within(ruling, tokens);
+    for (const hand of ruling.take) {
+      isSeam ||= owed !== undefined;
+      put(own[hand], edgeSpace(ruling.start, hand));
+      const after = own.base.length === 0 ? spacesAt(ruling.end)[hand] : edgeSpace(ruling.end, hand);
+      owed = after || (owed ?? '');
+    }
+    if (ruling.take.length === 0) {
+      const after = spacesAt(ruling.end);
+      const texts = mapVersions(own, (run, name) => {
+        const next = run[0] ?? tokens[name][ruling.end[name]];
+        const text = (textOf(run) + after[name]).slice(next?.lead.length);
+        return (owed === undefined ? (next?.lead ?? '') : seamSpace(previous, next, next?.lead || owed)) + text;
+      });
+      chunks.push(merged, texts);
+      merged = '';
+      // The conflict holds the space after it, so what follows begins as a line does.
+      [previous, owed, isSeam] = [undefined, '', false];
+    }
+    at = ruling.end;
+  }
+  keepUntil(tokens.base.length);
+  return [...chunks, merged];
+}
