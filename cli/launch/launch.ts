@@ -1,26 +1,31 @@
-/** dist/grove.cjs. It compiles the real program, which is too large to parse at every start. */
+/** dist/grove.cjs, and the start of the single executable. It loads the bundles that hold the real program. */
 import { join } from 'node:path';
-import { Script } from 'node:vm';
 import type { main } from '../main.js';
+import { loadAddon } from './addon.js';
+import { compile } from './compile.js';
 import { readShipped, SHIPPED_FOLDER } from './shipped.js';
 
+/** The commands that are typed most get a code cache each. The rest share one. */
+const EVERYDAY = ['status', 'save', 'log', 'show', 'diff', 'tree', 'build', '__complete'];
+
+const argv = process.argv.slice(2);
 const loaded = new Map<string, unknown>();
 
-function load(name: string): unknown {
-  if (!loaded.has(name)) {
-    const filename = join(SHIPPED_FOLDER, name);
-    const module = { exports: {} };
-    const script = new Script(readShipped(name).toString('latin1'), { filename });
-    script.runInThisContext()(module, requireFromBundle, filename, SHIPPED_FOLDER);
-    loaded.set(name, module.exports);
-  }
-  return loaded.get(name);
+function run(name: string): unknown {
+  const filename = join(SHIPPED_FOLDER, name);
+  const use = (name === 'main.js' && argv.find((word) => EVERYDAY.includes(word))) || name;
+  const module = { exports: {} };
+  compile(readShipped(name), filename, use).runInThisContext()(module, load, filename, SHIPPED_FOLDER);
+  return module.exports;
 }
 
-function requireFromBundle(id: string): unknown {
-  return id.startsWith('shipped:') ? load(id.slice('shipped:'.length)) : require(id);
+/** The bundles' `require`. */
+function load(id: string): unknown {
+  if (!id.startsWith('shipped:')) return process.getBuiltinModule(id) ?? require(id);
+  if (!loaded.has(id)) loaded.set(id, id === 'shipped:level.node' ? loadAddon() : run(id.slice('shipped:'.length)));
+  return loaded.get(id);
 }
 
-(load('main.js') as { main: typeof main }).main(process.argv.slice(2)).then((code) => {
+(load('shipped:main.js') as { main: typeof main }).main(argv).then((code) => {
   process.exitCode ||= code;
 });

@@ -76,9 +76,9 @@ const startUp: Plugin = {
   name: 'start-up',
   setup(bundler) {
     bundler.onLoad({ filter: /classic-level[\\/]binding\.js$/ }, () => ({
-      contents: `module.exports = require('classic-level/binding.js');`,
+      contents: `module.exports = require('shipped:level.node');`,
     }));
-    bundler.onResolve({ filter: /^classic-level\/binding\.js$|^cbor-extract$/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^cbor-extract$/ }, ({ path }) => ({
       path,
       external: true,
     }));
@@ -130,6 +130,7 @@ export async function bundle({ executable = false } = {}): Promise<Bundled> {
   const { outputFiles } = await build({
     ...options,
     entryPoints: ['cli/launch/launch.ts'],
+    external: ['level'],
     banner: { js: '#!/usr/bin/env node' },
     define: { ...options.define, 'import.meta.dirname': 'SHIPPED' },
   });

@@ -9,17 +9,22 @@ export const noTerminal = !process.env.GROVE_REQUIRE_TERMINAL && spawnSync('tmux
 
 const quote = (word: string) => `'${word.replaceAll("'", String.raw`'\''`)}'`;
 
-export function inTerminal(
+type Options = Pick<RunOptions, 'env'> & { columns?: number; rows?: number };
+
+export const inTerminal = (where: Folder, args: readonly string[], options?: Options) =>
+  programInTerminal(where, [process.execPath, GROVE, ...args], options);
+
+export function programInTerminal(
   where: Folder,
-  args: readonly string[],
-  { env, columns = 80, rows = 50 }: Pick<RunOptions, 'env'> & { columns?: number; rows?: number } = {},
+  words: readonly string[],
+  { env, columns = 80, rows = 50 }: Options = {},
 ) {
   const own = folder();
   const options = { env: environment({ TMUX: undefined, LC_ALL: 'C.UTF-8', ...env }), encoding: 'utf8' } as const;
   const tmux = (...words: string[]) =>
     execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', own.path('socket'), ...words], options);
   // The shell outlives the command and a Ctrl-C, so that the screen can still be read.
-  const call = [process.execPath, GROVE, ...args].map(quote).join(' ');
+  const call = words.map(quote).join(' ');
   own.write({ run: `trap : INT\n${call}\ncode=$?\nprintf '\\033]2;exit %s\\007' $code\nexec sleep 600\n` });
   tmux('new-session', '-d', '-x', `${columns}`, '-y', `${rows}`, '-c', where.root, 'sh', own.path('run'));
   onTestFinished(() => void tmux('kill-server'));
