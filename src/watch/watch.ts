@@ -1,0 +1,110 @@
+/**
+ * Saves as files change, and optionally syncs.
+ *
+ * No list is kept of Grove's own writes, because a writer's edit can land on the same file in the same instant. A save
+ * tells the two apart by content, and when it finds nothing new it records, writes and reports nothing.
+ */
+import type { Subscription, WatchEvent, WatchOptions } from '../api/running.js';
+import { GroveError } from '../errors.js';
+import type { Grove } from '../grove.js';
+import { Chore } from './chore.js';
+import { backoff, errorEvent, fileEvents } from './events.js';
+import { watchFolder } from './folder.js';
+
+/** A burst of saves travels as one sync. */
+const SYNC_AFTER_SAVE_MS = 2000;
+/** How often the remote is asked for other people's work. */
+const POLL_MS = 30_000;
+
+export interface WatchHooks {
+  /** Called after each look at the folder, also when the change in it was saved by another command. */
+  readonly onSettled?: () => void;
+}
+
+class Watcher {
+  readonly saving = new Chore(() => this.save());
+  readonly syncing = new Chore(() => this.sync());
+  private conflicts: readonly string[] = [];
+  private failures = { save: 0, sync: 0 };
+  /** Every branch's head as the last sync began. Undefined until there has been one. */
+  private syncedHeads: string | undefined;
+
+  constructor(
+    private readonly grove: Grove,
+    private readonly emit: (event: WatchEvent) => void,
+    private readonly hooks: WatchHooks,
+  ) {}
+
+  private async save(): Promise<void> {
+    try {
+      const outcome = await this.grove.save();
+      for (const event of fileEvents(outcome)) this.emit(event);
+      await this.reportConflicts(outcome.conflicts);
+      this.failures.save = 0;
+      this.hooks.onSettled?.();
+      const isOnline = this.syncedHeads !== undefined && this.failures.sync === 0;
+      if (isOnline && (await this.heads()) !== this.syncedHeads) this.syncing.after(SYNC_AFTER_SAVE_MS);
+    } catch (error) {
+      this.retry(this.saving, ++this.failures.save, error);
+    }
+  }
+
+  private async sync(): Promise<void> {
+    // A sync would save too, but without saying which files.
+    await this.saving.now();
+    try {
+      const before = await this.heads();
+      const { sent, received, conflicts } = await this.grove.sync();
+      const isNews = sent + received > 0 || this.failures.sync > 0 || this.syncedHeads === undefined;
+      [this.syncedHeads, this.failures.sync] = [before, 0];
+      if (isNews) this.emit({ type: 'synced', sent, received });
+      await this.reportConflicts(conflicts);
+      // Heads that moved meanwhile may hold a save that came too late for the push.
+      this.syncing.after((await this.heads()) === before ? POLL_MS : SYNC_AFTER_SAVE_MS);
+    } catch (error) {
+      this.retry(this.syncing, ++this.failures.sync, error);
+    }
+  }
+
+  private retry(chore: Chore, failures: number, error: unknown): void {
+    this.emit(errorEvent(error, backoff(failures)));
+    chore.after(backoff(failures));
+  }
+
+  private async heads(): Promise<string> {
+    return JSON.stringify(await this.grove.branches());
+  }
+
+  private async reportConflicts(paths: readonly string[]): Promise<void> {
+    const fresh = paths.filter((path) => !this.conflicts.includes(path));
+    this.conflicts = paths;
+    if (fresh.length === 0) return;
+    const change = (await this.grove.branches()).find(({ current }) => current)!.head;
+    for (const path of fresh) this.emit({ type: 'conflict', path, change });
+  }
+}
+
+export async function watch(
+  grove: Grove,
+  listener: (event: WatchEvent) => void,
+  options: WatchOptions & WatchHooks = {},
+): Promise<Subscription> {
+  if (options.sync && (await grove.remotes()).length === 0) {
+    throw new GroveError('no-remote', 'There is no remote to sync with.', { hint: 'Run `grove sync <url>` once.' });
+  }
+  // Out of line, so that a listener that throws is not taken for a failed save.
+  const emit = (event: WatchEvent): void => queueMicrotask(() => listener(event));
+  const { saving, syncing } = new Watcher(grove, emit, options);
+  const folder = await watchFolder(grove.root, {
+    onQuiet: () => saving.now(),
+    onError: (error) => emit(errorEvent(error)),
+  });
+  await saving.now();
+  if (options.sync) syncing.now();
+  return {
+    async close(): Promise<void> {
+      await folder.close();
+      await Promise.all([syncing.stop(), saving.stop()]);
+    },
+  };
+}
