@@ -1,11 +1,8 @@
 import { align, type Edit } from './align.js';
 import { spell, type Tokens, weightOf } from './tokens.js';
 
-/**
- * Words that are scattered more thinly than this through a longer text are there by chance. Two insertions have no
- * shared past to tie them, so they must be more alike: "I never agree" is no later draft of "I agree".
- */
-const WORDS_PER_INTERRUPTION = { replacement: 1, insertion: 3 };
+/** A shorter text that is broken into more often than this is there by chance: "I never agree" is no later "I agree". */
+const WORDS_PER_INTERRUPTION = 3;
 
 /**
  * Whether `larger` made every change that `smaller` made to `base`, and went on from there. That is so when a
@@ -28,9 +25,7 @@ export function contains(base: Tokens, smaller: Tokens, larger: Tokens): boolean
   const interruptions = additions.filter(
     ({ from, to, start, end }) => from > 0 && to < smaller.length && weightOf(larger.slice(start, end)) > 0,
   );
-  return (
-    interruptions.length * WORDS_PER_INTERRUPTION[base.length > 0 ? 'replacement' : 'insertion'] <= weightOf(smaller)
-  );
+  return interruptions.length * WORDS_PER_INTERRUPTION <= weightOf(smaller);
 }
 
 function costOf(edits: readonly Edit[]): number {

@@ -1,8 +1,8 @@
 import type { Chunk } from './chunks.js';
-import { type Hand, type Span, within } from './clusters.js';
+import { HANDS, type Hand, type Span, within } from './clusters.js';
 import { mapVersions, type Versions } from './passage.js';
 import { rewrapSpace, seamSpace, spaceMerger } from './spacing.js';
-import { type Token, type Tokens, textOf } from './tokens.js';
+import { endsBlock, type Token, type Tokens, textOf } from './tokens.js';
 
 /** A span, and whose tokens stand in it, in order. With nobody's, it is a conflict. */
 export interface Ruling extends Span {
@@ -25,16 +25,21 @@ export function writeRulings(rulings: readonly Ruling[], tokens: Versions<Tokens
   /** The space that the ruling just written wants after it. */
   let owed: string | undefined;
   let isSeam = false;
+  let isLineEmpty = true;
 
   const put = (run: Tokens, space: string): void => {
     if (run.length === 0) return;
     const lead = isSeam ? seamSpace(previous, run[0], space || (owed ?? '')) : space;
     merged += lead + textOf(run).slice(run[0]!.lead.length);
     [previous, owed, isSeam] = [run.at(-1), undefined, false];
+    isLineEmpty = endsBlock(previous);
   };
   const keepUntil = (position: number): void => {
     for (; at.base < position; at = mapVersions(at, (index) => index + 1)) {
-      put([tokens.base[at.base]!], owed ?? keptSpace(spacesAt(at), previous));
+      const token = tokens.base[at.base]!;
+      // Each side cut a part of this line. Its end alone would be a blank line that nobody wrote.
+      if (isLineEmpty && endsBlock(token) && !HANDS.some((hand) => endsBlock(tokens[hand][at[hand] - 1]))) continue;
+      put([token], owed ?? keptSpace(spacesAt(at), previous));
     }
   };
 
@@ -58,6 +63,7 @@ export function writeRulings(rulings: readonly Ruling[], tokens: Versions<Tokens
       merged = '';
       // The conflict holds the space after it, so what follows begins as a line does.
       [previous, owed, isSeam] = [undefined, '', false];
+      isLineEmpty = false;
     }
     at = ruling.end;
   }

@@ -116,3 +116,39 @@ test('every merge of texts of up to three lines obeys the laws', () => {
     }
   }
 });
+
+test('any edits to two different sentences both apply, however the sentences are laid out', () => {
+  const sentences = [
+    'The rain fell on the roof.',
+    'We left the house at noon.',
+    'The road was under water.',
+    'Nobody spoke.',
+  ];
+  const changes = (word) => [
+    (sentence) => sentence.replace(/^\w+/, word),
+    (sentence) => sentence.replace(/\w+(?=\.)/, word),
+    (sentence) => `${sentence} Then came ${word}.`,
+    () => `${word} saw to the rest.`,
+    () => '',
+  ];
+  for (const gap of [' ', '\n', '\n\n']) {
+    const laidOut = (list) => `${list.filter(Boolean).join(gap)}\n`;
+    for (const [i, j] of [
+      [0, 1],
+      [1, 2],
+      [2, 3],
+      [0, 2],
+    ]) {
+      for (const first of changes('Ann')) {
+        for (const second of changes('Bo')) {
+          const [left, right] = [sentences.with(i, first(sentences[i])), sentences.with(j, second(sentences[j]))];
+          const merged = merge(asOutput, laidOut(sentences), laidOut(left), laidOut(right));
+          // Cuts of the last two paragraphs both take the blank line between them, so they overlap.
+          const overlap = gap === '\n\n' && j === 3 && left[i] === '' && right[j] === '';
+          if (overlap) expect(isSettled(merged)).toBe(false);
+          else expect(show(merged)).toBe(laidOut(left.with(j, right[j])));
+        }
+      }
+    }
+  }
+});
