@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { GroveError } from '../../src/errors.js';
+import { hashOf } from '../../src/store/hash.js';
 import { command } from '../command.js';
 import { printNotebook } from '../print/attempts.js';
 import { printDiffs } from '../print/diff.js';
@@ -59,7 +59,7 @@ export const show = command({
   ],
   paged: true,
   run: (grove, { target, at, prompt }) => grove.show(target, { at, prompt }),
-  json: (text) => ({ text, blob: createHash('sha256').update(text).digest('hex') }),
+  json: (text) => ({ text, blob: hashOf(text) }),
   print: (text, out) => out.exact(text),
 });
 

@@ -2,21 +2,9 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { splitOff, startUp } from './bundle-plugins.js';
 import { bundleWeb } from './bundle-web.js';
 import { ROOT } from './folders.js';
-
-/** Packages that share objects share a script. */
-const LARGE: Readonly<Record<string, RegExp>> = {
-  anthropic: /^@anthropic-ai\/sdk(\/|$)/,
-  openai: /^openai(\/|$)/,
-  ollama: /^ollama(\/|$)/,
-  mcp: /^(@modelcontextprotocol\/sdk|zod)(\/|$)/,
-  git: /^isomorphic-git(\/|$)/,
-  markdown: /^markdown-it(-footnote)?(\/|$)/,
-  yaml: /^yaml$/,
-  chokidar: /^chokidar$/,
-  zip: /^fflate$/,
-};
 
 function common(executable: boolean): BuildOptions {
   return {
@@ -42,49 +30,6 @@ async function script(options: BuildOptions): Promise<string> {
   );
   return `(function(module,require,__filename,__dirname){"use strict";${escaped}\n})`;
 }
-
-/** Sends imports of large packages to their own scripts, and notes what each script must hold. */
-function splitOff(wanted: Map<string, Set<string>>): Plugin {
-  return {
-    name: 'split-off',
-    setup(bundler) {
-      for (const [name, filter] of Object.entries(LARGE)) {
-        bundler.onResolve({ filter }, ({ path }) => {
-          wanted.set(name, (wanted.get(name) ?? new Set()).add(path));
-          return { path, namespace: 'large', pluginData: name };
-        });
-      }
-      bundler.onResolve({ filter: /^shipped:/ }, ({ path }) => ({ path, external: true }));
-      bundler.onResolve({ filter: /^large:/ }, ({ path, pluginData }) => ({
-        path: path.slice(6),
-        namespace: 'large-exports',
-        pluginData,
-      }));
-      // Going through a module with no type of its own makes esbuild honour the package's default export.
-      bundler.onLoad({ filter: /./, namespace: 'large' }, ({ path, pluginData }) => ({
-        contents: `export * from 'large:${path}'; export { default } from 'large:${path}';`,
-        pluginData,
-      }));
-      bundler.onLoad({ filter: /./, namespace: 'large-exports' }, ({ path, pluginData }) => ({
-        contents: `module.exports = require('shipped:${pluginData}.js')['${path}']();`,
-      }));
-    },
-  };
-}
-
-const startUp: Plugin = {
-  name: 'start-up',
-  setup(bundler) {
-    bundler.onLoad({ filter: /classic-level[\\/]binding\.js$/ }, () => ({
-      contents: `module.exports = require('shipped:level.node');`,
-    }));
-    bundler.onResolve({ filter: /^cbor-extract$/ }, ({ path }) => ({
-      path,
-      external: true,
-    }));
-    bundler.onResolve({ filter: /^yargs\/yargs$/ }, () => ({ path: join(ROOT, 'node_modules/yargs/yargs.cjs') }));
-  },
-};
 
 const notLanded: Plugin = {
   name: 'not-landed',
@@ -116,6 +61,8 @@ export async function bundle({ executable = false } = {}): Promise<Bundled> {
   const main = await script({
     ...options,
     entryPoints: ['cli/main.ts'],
+    // yargs asks for this as it loads, which would set up Node's streams. Grove measures the terminal itself.
+    define: { ...options.define, 'process.stdout.columns': 'undefined' },
     plugins: [splitOff(wanted), startUp, notLanded],
   });
   const shipped = new Map([
