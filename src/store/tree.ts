@@ -1,6 +1,7 @@
 /** A tree: every file of the project at one change. */
 import type { Format } from '../document/encoding.js';
 import type { Tags } from '../document/parse.js';
+import { compareText } from '../text/lines.js';
 import type { Label } from '../text/passage.js';
 import { decode, encode } from './cbor.js';
 import { dictionary, type Extensible, flag, hash, list, oneOf, pair, record, text } from './codec.js';
@@ -26,10 +27,8 @@ export interface FileSide extends Label, Extensible {
 export interface FileConflict extends Extensible {
   readonly kind: 'deleted' | 'renamed' | 'twin';
   readonly sides: readonly FileSide[];
-  /** The path before two renames. */
+  /** The path before two renames, or the path that twins both wanted. */
   readonly path?: string;
-  /** The bytes before two edits to a file that is not text. */
-  readonly blob?: Hash;
 }
 
 /** Each block in conflict names a passage. The entry's own blob for that block is the passage's provisional text. */
@@ -50,6 +49,8 @@ export interface Entry extends Extensible {
   readonly input?: Hash;
   /** Absent for the usual padded tags. */
   readonly tags?: Tags;
+  /** Its head, its input or its whole text holds an embed. It spares a reader opening every file to find them. */
+  readonly embeds?: true;
   readonly format?: Format;
   readonly executable?: true;
   /** The outputs that a document embedded when its own output was written, by id. */
@@ -59,7 +60,7 @@ export interface Entry extends Extensible {
 
 const fileSide = record<FileSide>({ author: text, branch: text, path: text, id: text }, ['author', 'branch']);
 const fileConflict = record<FileConflict>(
-  { kind: oneOf('deleted', 'renamed', 'twin'), sides: list(fileSide), path: text, blob: hash },
+  { kind: oneOf('deleted', 'renamed', 'twin'), sides: list(fileSide), path: text },
   ['kind', 'sides'],
 );
 
@@ -73,6 +74,7 @@ export const entryCodec = record<Entry>(
     head: hash,
     input: hash,
     tags: pair(text),
+    embeds: flag,
     format: record<Format>(
       { encoding: oneOf('utf-16le', 'utf-16be', 'windows-1252'), bom: flag, eol: oneOf('crlf', 'cr') },
       [],
@@ -85,11 +87,6 @@ export const entryCodec = record<Entry>(
 );
 
 const treeCodec = record<Extensible & { entries: readonly Entry[] }>({ entries: list(entryCodec) }, ['entries']);
-
-/** The order of UTF-16 code units: the same on every machine, whatever its locale. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}
 
 /** Whether two values of an entry's field are the same. */
 export function sameValue(a: unknown, b: unknown): boolean {
@@ -111,7 +108,7 @@ export function writtenId(entry: Entry): string {
 
 /** Every blob that an entry needs. */
 export function blobsOfEntry({ blob, head, input, conflict }: Entry): Hash[] {
-  const blobs = [blob, head, input, conflict?.head, conflict?.blob, conflict?.input, conflict?.file?.blob];
+  const blobs = [blob, head, input, conflict?.head, conflict?.blob, conflict?.input];
   return blobs.filter((found) => found !== undefined);
 }
 

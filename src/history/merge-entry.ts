@@ -1,0 +1,147 @@
+/** The three-way merge of one file. Swapping the sides along with their labels gives the same result. */
+import { mergeHead, mergeWhole } from '../document/merge-head.js';
+import { mergeInput } from '../document/merge-input.js';
+import { parse } from '../document/parse.js';
+import { encode } from '../store/cbor.js';
+import type { Hash } from '../store/hash.js';
+import type { Objects } from '../store/objects.js';
+import { type BlockName, type Entry, entryCodec, type FileConflict, type FileSide, sameValue } from '../store/tree.js';
+import { compareText } from '../text/lines.js';
+import { mergePassages } from '../text/merge-passages.js';
+import { isSettled, type Labels, mapVersions, type Passage, provisional, type Versions } from '../text/passage.js';
+import { readBlock, readWhole, withBlocks, withFileConflict, withParsed } from './blocks.js';
+import { idFrom } from './ids.js';
+
+/** Finding out who did what means a walk, so it is put off until two sides collide. */
+export type Blame = () => Labels;
+
+interface Sides {
+  readonly base: Entry | undefined;
+  readonly left: Entry;
+  readonly right: Entry;
+}
+
+export function mergeOutput(versions: Versions<Passage>, labels: Labels): Passage {
+  return mergePassages(versions, { ...labels, insertions: 'flag' });
+}
+
+const MERGERS = { head: mergeHead, blob: mergeOutput, input: mergeInput };
+
+function contentOf(entry: Entry | undefined): Partial<Entry> | undefined {
+  if (!entry) return undefined;
+  const { kind, blob, head, input, tags, embeds, conflict } = entry;
+  return { kind, blob, head, input, tags, embeds, conflict: { ...conflict, file: undefined } };
+}
+
+export function sameContent(a: Entry | undefined, b: Entry | undefined): boolean {
+  return sameValue(contentOf(a), contentOf(b));
+}
+
+export function sortSides(sides: readonly FileSide[]): FileSide[] {
+  const key = ({ author, branch, path = '' }: FileSide): string => `${author}\0${branch}\0${path}`;
+  return sides.toSorted((a, b) => compareText(key(a), key(b)));
+}
+
+/** Gives no entry for a deleted file, and two at one path for two edits to a file that is not text. */
+export function mergeEntry(
+  objects: Objects,
+  { base, left, right }: Versions<Entry | undefined>,
+  blame: Blame,
+): Entry[] {
+  if (sameValue(left, base) || sameValue(left, right)) return right ? [right] : [];
+  if (sameValue(right, base)) return left ? [left] : [];
+  if (!left || !right) return surviveDeletion(base!, (left ?? right)!, left ? 'left' : 'right', blame);
+
+  // Where nothing else decides between two values, the left one stands. So the left must not depend on the caller.
+  if (Buffer.compare(encode(entryCodec.write(left)), encode(entryCodec.write(right))) <= 0) {
+    return mergeEdits(objects, { base, left, right }, blame);
+  }
+  return mergeEdits(objects, { base, left: right, right: left }, () => ({ left: blame().right, right: blame().left }));
+}
+
+function surviveDeletion(base: Entry, kept: Entry, side: 'left' | 'right', blame: Blame): Entry[] {
+  if (sameContent(base, kept) && base.path === kept.path) return [];
+  const { [side]: editor, [side === 'left' ? 'right' : 'left']: deleter } = blame() as unknown as Record<
+    string,
+    FileSide
+  >;
+  return [withFileConflict(kept, { kind: 'deleted', sides: sortSides([{ ...editor!, path: kept.path }, deleter!]) })];
+}
+
+function pick<T>({ base, left, right }: Sides, field: (entry: Entry) => T): T {
+  return base && sameValue(field(base), field(left)) ? field(right) : field(left);
+}
+
+function mergeEdits(objects: Objects, sides: Sides, blame: Blame): Entry[] {
+  const { base, left, right } = sides;
+  const frame: Entry = {
+    ...left,
+    path: pick(sides, (entry) => entry.path),
+    alias: pick(sides, (entry) => entry.alias),
+    format: pick(sides, (entry) => entry.format),
+    executable: pick(sides, (entry) => entry.executable),
+    unknown: pick(sides, (entry) => entry.unknown),
+    sources: mergeSources(sides),
+  };
+  let flag = pick(sides, (entry) => entry.conflict?.file);
+  if (left.path !== right.path && left.path !== base?.path && right.path !== base?.path) {
+    const named = [
+      { ...blame().left, path: left.path },
+      { ...blame().right, path: right.path },
+    ];
+    flag = { kind: 'renamed', path: base?.path, sides: sortSides(named) } satisfies FileConflict;
+  }
+
+  const holding = (entry: Entry): Entry => ({ ...frame, ...contentOf(entry) });
+  const merge = (): Entry[] => {
+    if (sameContent(left, base) || sameContent(left, right)) return [holding(right)];
+    if (sameContent(right, base)) return [holding(left)];
+    if (left.kind === 'file' || right.kind === 'file') {
+      const [kept, copied] = right.kind === 'file' ? [left, right] : [right, left];
+      const id = idFrom(`${copied.id}\0${copied.blob}`, () => false);
+      return [holding(kept), { ...holding(copied), id, alias: undefined, sources: undefined }];
+    }
+    const areDocuments = [base ?? left, left, right].every(({ kind }) => kind === 'document');
+    return [(areDocuments ? mergeBlocks : mergeTexts)(objects, frame, sides, blame)];
+  };
+  return merge().map((entry) => withFileConflict(entry, flag));
+}
+
+function mergeBlocks(objects: Objects, frame: Entry, sides: Sides, blame: Blame): Entry {
+  const merged = (block: BlockName): Passage => {
+    const passages = mapVersions<Entry | undefined, Passage>(sides, (entry) =>
+      entry ? readBlock(objects, entry, block) : [],
+    );
+    if (sameValue(passages.left, passages.base)) return passages.right;
+    return sameValue(passages.right, passages.base) ? passages.left : MERGERS[block](passages, blame());
+  };
+  const tags = pick(sides, (entry) => entry.tags);
+  return withBlocks(
+    objects,
+    { ...frame, tags },
+    { head: merged('head'), blob: merged('blob'), input: merged('input') },
+  );
+}
+
+/** Without an output block on every side there are no blocks to match, so the files merge whole. */
+function mergeTexts(objects: Objects, frame: Entry, sides: Sides, blame: Blame): Entry {
+  const passages = mapVersions<Entry | undefined, Passage>(sides, (entry) =>
+    entry && entry.kind !== 'file' ? readWhole(objects, entry) : [],
+  );
+  const merged = mergeWhole(passages, blame());
+  if (isSettled(merged)) return withParsed(objects, frame, parse(provisional(merged)));
+  const kind = sides.left.kind === 'markdown' && sides.right.kind === 'markdown' ? 'markdown' : 'broken';
+  const whole = { ...frame, kind, head: undefined, input: undefined, tags: undefined, conflict: undefined } as const;
+  return withBlocks(objects, whole, { blob: merged });
+}
+
+function mergeSources(sides: Sides): Entry['sources'] {
+  const ids = new Set([...(sides.left.sources?.keys() ?? []), ...(sides.right.sources?.keys() ?? [])]);
+  const merged = new Map<string, Hash>();
+  for (const id of ids) {
+    const source = (entry: Entry): Hash | undefined => entry.sources?.get(id);
+    const blob = sides.base ? pick(sides, source) : (source(sides.left) ?? source(sides.right));
+    if (blob) merged.set(id, blob);
+  }
+  return merged.size > 0 ? merged : undefined;
+}

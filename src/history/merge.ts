@@ -1,0 +1,113 @@
+/** Merging whole trees. What comes out depends on the two sides' histories alone. */
+import type { Hash } from '../store/hash.js';
+import { type Entry, sameValue } from '../store/tree.js';
+import type { Label, Labels } from '../text/passage.js';
+import { Amendment } from './amendment.js';
+import { DocumentLog } from './document-log.js';
+import { compareNodes, joinReaches, type Node, reaches } from './graph.js';
+import type { History, Snapshot } from './history.js';
+import { mergeEntry } from './merge-entry.js';
+import { separateTwins } from './twins.js';
+
+/** The name on a merge that nobody asked for. */
+const MERGER = 'grove';
+
+export interface ThreeWay {
+  readonly other: Snapshot;
+  readonly ids: Iterable<string>;
+  baseOf(id: string): Entry | undefined;
+  labelsOf(id: string): Labels;
+}
+
+/** Merges some of `other`'s files into an amendment, and logs each text that neither side had. */
+export function mergeInto(amendment: Amendment, { other, ids, baseOf, labelsOf }: ThreeWay): void {
+  const { before, objects } = amendment;
+  const known = new Map<string, Labels>();
+  const blame = (id: string): Labels => known.get(id) ?? known.set(id, labelsOf(id)).get(id)!;
+  const owners = new Map<string, () => Label>();
+
+  for (const id of ids) {
+    const [left, right] = [before.tree.get(id), other.tree.get(id)];
+    amendment.remove(id);
+    for (const merged of mergeEntry(objects, { base: baseOf(id), left, right }, () => blame(id))) {
+      amendment.put(merged);
+      const isLeft = merged.path === left?.path && (merged.blob === left.blob || merged.blob !== right?.blob);
+      owners.set(merged.id, () => blame(id)[isLeft ? 'left' : 'right']);
+      if (merged.blob !== left?.blob && merged.blob !== right?.blob) {
+        amendment.attempt(merged, { origin: 'merge', from: left?.blob });
+      }
+    }
+  }
+  separateTwins(amendment, joinReaches(before.reach, other.reach), ({ id }) => owners.get(id)?.() ?? blame(id).left);
+}
+
+/** Who last changed a file in `side`'s history, leaving out what `without` has too. */
+export function lastEditor(side: Snapshot, id: string, without?: Snapshot): Label {
+  const { history } = side;
+  const entryAt = (change: Hash): Entry | undefined => history.snapshot(change).tree.get(id);
+  let label: Label = { author: '', branch: '' };
+  for (const node of history.graph.newestFirst(side.reach, without?.reach)) {
+    const { author, branch, parents } = history.objects.change(node.id);
+    if (parents.length > 1) continue;
+    const isEdit = !sameValue(entryAt(node.id), parents[0] && entryAt(parents[0]));
+    if (isEdit || !label.author) label = { author, branch: branch ?? '' };
+    if (isEdit) break;
+  }
+  return label;
+}
+
+/** Several merge bases are first merged with each other. Their conflicts stay, as data, in the base. */
+function commonBase(left: Snapshot, right: Snapshot): Snapshot {
+  const { history } = left;
+  const [first, ...others] = history.graph.bases(left.reach, right.reach).map(({ id }) => history.snapshot(id));
+  return others.reduce(
+    (merged, next) => ({
+      history,
+      tree: mergeSnapshots(merged, next).finish().tree,
+      reach: joinReaches(merged.reach, next.reach),
+    }),
+    first ?? history.snapshot(undefined),
+  );
+}
+
+/** The latest change from which one side took this file alone. It is a nearer base than the branches' own. */
+function latestTake(id: string, base: Snapshot, left: Snapshot, right: Snapshot): Node | undefined {
+  const { history } = base;
+  const takes = (taker: Snapshot, giver: Snapshot): Node[] =>
+    new DocumentLog(history, id, taker.reach)
+      .standing('take')
+      .flatMap(({ entry }) => history.graph.find(entry.change) ?? [])
+      .filter((node) => reaches(giver.reach, node) && !reaches(base.reach, node));
+  return [...takes(left, right), ...takes(right, left)].sort(compareNodes).at(-1);
+}
+
+/** `right` merged into `left`: every file, or only some. */
+export function mergeSnapshots(left: Snapshot, right: Snapshot, only?: readonly string[]): Amendment {
+  const amendment = new Amendment(left);
+  const base = commonBase(left, right);
+  mergeInto(amendment, {
+    other: right,
+    ids: only ?? left.tree.differences(right.tree).sort(),
+    baseOf(id) {
+      const take = latestTake(id, base, left, right);
+      return (take ? left.history.snapshot(take.id) : base).tree.get(id);
+    },
+    labelsOf: (id) => ({ left: lastEditor(left, id, right), right: lastEditor(right, id, left) }),
+  });
+  return amendment;
+}
+
+/** The change that has both heads behind it: one of them, or a merge that every machine makes alike. */
+export function joinHeads(history: History, a: Hash, b: Hash): Hash {
+  if (history.graph.isAncestor(a, b)) return b;
+  if (history.graph.isAncestor(b, a)) return a;
+  const parents = [a, b].sort() as [Hash, Hash];
+  return history.add({
+    ...mergeSnapshots(history.snapshot(parents[0]), history.snapshot(parents[1])).finish(),
+    parents,
+    author: MERGER,
+    time: Math.max(...parents.map((parent) => history.objects.change(parent).time)),
+    message: 'Merge concurrent work',
+    automatic: true,
+  });
+}
