@@ -1,0 +1,90 @@
+/** Reads the embeds of one written file: where each points, and whether its body says anything new. */
+import { type Embed, emptied, holdsText, retarget } from '../document/embed.js';
+import { pathsMeant } from '../document/paths.js';
+import { holding } from '../history/blocks.js';
+import type { Snapshot } from '../history/history.js';
+import { type Entry, type Tree, writtenId } from '../store/tree.js';
+import { aimed, bodyOf, embedsOf, targetByPath, targetOf } from '../view/embeds.js';
+import type { Identity } from './identify.js';
+
+/** A body that differs from the one that Grove drew. */
+export interface BodyEdit {
+  /** The file that it was typed in. */
+  readonly parent: string;
+  /** Where that file was when the body was drawn, which is what its links start from. */
+  readonly drawnAt: string;
+  readonly source: string;
+  readonly body: string;
+  /** The source as it was drawn, and as it had been drawn before. Empty if this file never showed it. */
+  readonly shown: readonly Entry[];
+}
+
+interface Drawn {
+  readonly embed: Embed;
+  readonly target: Entry | undefined;
+  readonly body: string;
+}
+
+export class EmbedReader {
+  readonly edits: BodyEdit[] = [];
+  private readonly drawnAt: string;
+  private drawn?: Drawn[];
+
+  /** `layout` has every file under its new path. */
+  constructor(
+    private readonly layout: Tree,
+    private readonly basis: Snapshot,
+    private readonly path: string,
+    private readonly identity: Identity,
+  ) {
+    this.drawnAt = identity.base?.path ?? path;
+  }
+
+  private get before(): Drawn[] {
+    const { basis, drawnAt } = this;
+    const { base } = this.identity;
+    this.drawn ??= (base ? embedsOf(basis, base) : []).map((stored) => {
+      const target = targetOf(basis.tree, drawnAt, stored);
+      const body = holdsText(stored) ? '' : bodyOf(basis, drawnAt, stored);
+      return { embed: target ? aimed(stored, drawnAt, target) : stored, target, body };
+    });
+    return this.drawn;
+  }
+
+  /** Where a path and an id disagree, the one that the writer just changed wins. */
+  private locate(embed: Embed): { target: Entry | undefined; embed: Embed } {
+    const { layout, path, drawnAt } = this;
+    const old = this.before.find((drawn) => drawn.embed.src === embed.src);
+    const followed = old?.target && layout.get(old.target.id);
+    const byPath = followed ?? targetByPath(layout, path, embed) ?? targetByPath(layout, drawnAt, embed);
+    const byId = embed.id === undefined ? undefined : layout.named(embed.id);
+    if (!byId || byId === byPath) return { target: byPath, embed };
+    if (old) return { target: byId, embed };
+
+    const { departures } = this.basis.history;
+    const pastPaths = [this.basis.tree.get(byId.id), ...departures.of(writtenId(byId), this.basis.reach)];
+    const isOldPath = pastPaths.some((past) => past && pathsMeant(drawnAt, embed.src).includes(past.path));
+    const keptId = this.before.some((drawn) => drawn.embed.id === embed.id);
+    if (byPath) return { target: byPath, embed };
+    return keptId && !isOldPath
+      ? { target: undefined, embed: retarget(embed, embed.src, undefined) }
+      : { target: byId, embed };
+  }
+
+  /** The embed as it is stored. */
+  store(typed: Embed): string {
+    const { target, embed } = this.locate(typed);
+    const { body } = embed;
+    const placed = target ? aimed(embed, this.path, target) : embed;
+    const isView = (drawn: Drawn): boolean =>
+      drawn.body === body && (drawn.embed.id === typed.id || drawn.embed.src === typed.src);
+    if (!holdsText(embed) || this.before.some(isView)) return emptied(placed);
+    if (target?.kind !== 'document') return holding(placed);
+
+    const wasShown = this.before.some((drawn) => drawn.target?.id === target.id && drawn.body !== '');
+    const snapshots = wasShown ? [this.basis, ...(this.identity.origin?.earlier ?? [])] : [];
+    const shown = snapshots.flatMap(({ tree }) => tree.get(target.id) ?? []).filter(({ kind }) => kind === 'document');
+    this.edits.push({ parent: this.path, drawnAt: this.drawnAt, source: target.id, body, shown });
+    return emptied(placed);
+  }
+}

@@ -1,0 +1,166 @@
+/** Decides whose history each written file continues. */
+import { posix } from 'node:path';
+import { emptied } from '../document/embed.js';
+import { joinParts } from '../document/parse.js';
+import type { Snapshot } from '../history/history.js';
+import { idFrom } from '../history/ids.js';
+import { hashOf } from '../store/hash.js';
+import { type Entry, writtenId } from '../store/tree.js';
+import { similarity } from '../text/diff.js';
+import { compareText } from '../text/lines.js';
+import { type AbsorbOptions, type FileEdit, formerOf, type Reading } from './reading.js';
+
+export interface Identity {
+  readonly id: string;
+  readonly alias?: string;
+  /** The entry that the file is an edit of, and the edit that says where that entry's views were drawn from. */
+  readonly base?: Entry;
+  readonly origin?: FileEdit;
+}
+
+/** The least likeness between a file that went and one that came, for the two to be one file. */
+const RENAME_LIKENESS = 0.5;
+/** Past this many pairs, only unedited files are followed through a rename. */
+const MOST_COMPARISONS = 2500;
+
+function wordsOf({ parsed }: Reading): string | undefined {
+  return parsed && (parsed.output?.text ?? joinParts(parsed.head, emptied));
+}
+
+class Identifier {
+  readonly found = new Map<Reading, Identity>();
+  private readonly claimed = new Set<string>();
+  /** The entries whose paths were written or emptied, by id. Only these can have gone anywhere. */
+  private readonly loose = new Map<string, { base: Entry; origin: FileEdit }>();
+
+  constructor(
+    private readonly head: Snapshot,
+    private readonly readings: readonly Reading[],
+    edits: readonly FileEdit[],
+    private readonly options: AbsorbOptions,
+  ) {
+    for (const origin of edits) {
+      const base = formerOf(origin);
+      if (base) this.loose.set(base.id, { base, origin });
+    }
+  }
+
+  /** The surer signs come first. */
+  run(): void {
+    this.pass((reading) => this.ifWritten(reading, formerOf(reading)));
+    this.pass((reading) => this.movedWithId(reading));
+    this.pass((reading) => this.stayed(reading));
+    this.pass((reading) => this.returned(reading));
+    this.followRenames();
+    this.pass((reading) => this.fresh(reading));
+  }
+
+  private get open(): Reading[] {
+    return this.readings.filter((reading) => !this.found.has(reading));
+  }
+
+  private pass(find: (reading: Reading) => Identity | undefined): void {
+    for (const reading of this.open) this.claim(reading, find(reading));
+  }
+
+  private claim(reading: Reading, identity: Identity | undefined): void {
+    if (!identity || this.claimed.has(identity.id) || this.found.has(reading)) return;
+    this.found.set(reading, identity);
+    this.claimed.add(identity.id).add(identity.alias ?? identity.id);
+  }
+
+  private continuing(base: Entry): Identity {
+    return { id: base.id, alias: base.alias, base, origin: this.loose.get(base.id)?.origin };
+  }
+
+  private isTaken(id: string): boolean {
+    return this.claimed.has(id) || this.head.tree.named(id) !== undefined;
+  }
+
+  private ifWritten({ written }: Reading, entry: Entry | undefined): Identity | undefined {
+    return entry && written === writtenId(entry) ? this.continuing(entry) : undefined;
+  }
+
+  private movedWithId(reading: Reading): Identity | undefined {
+    if (reading.written === undefined) return undefined;
+    const named = this.head.tree.named(reading.written)?.id ?? reading.written;
+    return this.ifWritten(reading, this.loose.get(named)?.base ?? this.head.tree.at(reading.path));
+  }
+
+  /** The same path. A new id typed there becomes the document's alias. */
+  private stayed(reading: Reading): Identity | undefined {
+    const { written, kind, path } = reading;
+    const there = this.head.tree.at(path);
+    const base = formerOf(reading) ?? (there && this.hasBlobOf(reading, there) ? there : undefined);
+    if (!base || this.claimed.has(base.id)) return undefined;
+    if (written === undefined || kind !== 'document') return this.continuing(base);
+    if (written === base.id) return { ...this.continuing(base), alias: undefined };
+    if (!this.isTaken(written)) return { ...this.continuing(base), alias: written };
+    this.warnOfCopy(reading, 'It keeps its own.');
+    return this.continuing(base);
+  }
+
+  /** A document with an id that the tree does not have: deleted earlier, from another branch, or new. */
+  private returned({ written, kind }: Reading): Identity | undefined {
+    if (written === undefined || kind !== 'document' || this.isTaken(written)) return undefined;
+    const id = this.head.history.departures.of(written, this.head.reach)[0]?.doc ?? written;
+    return id === written || this.isTaken(id) ? { id: written } : { id, alias: written };
+  }
+
+  private hasBlobOf(reading: Reading, entry: Entry): boolean {
+    return entry.kind === reading.kind && entry.blob === hashOf(wordsOf(reading) ?? reading.bytes);
+  }
+
+  private followRenames(): void {
+    const gone = [...this.loose.values()].map(({ base }) => base).filter(({ id }) => !this.claimed.has(id));
+    if (gone.length === 0) return;
+    const come = this.open;
+    const compares = gone.length * come.length <= MOST_COMPARISONS;
+    const pairs = come.flatMap((reading) => {
+      const words = wordsOf(reading);
+      const blob = hashOf(words ?? reading.bytes);
+      return gone.flatMap((entry) => {
+        const isText = compares && words !== undefined && entry.kind !== 'file';
+        const alike = (): number => (isText ? similarity(this.head.history.objects.text(entry.blob), words) : 0);
+        const sameName = (name: (path: string) => string): number => Number(name(entry.path) === name(reading.path));
+        const caseOnly = sameName((path) => path.toLowerCase());
+        const score = caseOnly * 4 + (entry.blob === blob ? 2 : alike());
+        return score >= RENAME_LIKENESS ? [{ reading, entry, score: score + sameName(posix.basename) / 100 }] : [];
+      });
+    });
+    pairs.sort((a, b) => b.score - a.score || compareText(a.entry.path, b.entry.path));
+    for (const { reading, entry } of pairs) this.claim(reading, this.continuing(entry));
+  }
+
+  private fresh(reading: Reading): Identity {
+    const { history, reach, change } = this.head;
+    const { path, bytes, written, kind } = reading;
+    if (written !== undefined && kind === 'document') this.warnOfCopy(reading, 'It gets a new one.');
+    // A file without an id is known by its path, so it takes up the history of one that was deleted there.
+    const last = history.departures.from(path, reach)[0];
+    if (last && last.kind !== 'document' && !this.isTaken(last.doc)) return { id: last.doc };
+    // Two people who start from the same text have the same file. Two who start from a blank page do not.
+    const salt = wordsOf(reading)?.trim() === '' ? `${change}\0${this.options.label.author}` : '';
+    const isUsed = (id: string): boolean => this.isTaken(id) || history.departures.of(id, reach).length > 0;
+    return { id: idFrom(`${path}\0${hashOf(reading.text ?? bytes)}\0${salt}`, isUsed) };
+  }
+
+  private warnOfCopy({ path, written }: Reading, outcome: string): void {
+    const holder = [...this.found].find(([, { id, alias }]) => (alias ?? id) === written)?.[0];
+    const original = holder?.path ?? this.head.tree.named(written!)?.path;
+    this.options.warn?.({ code: 'copied-id', path, message: `${path} has the same id as ${original}. ${outcome}` });
+  }
+}
+
+export function identify(
+  head: Snapshot,
+  readings: readonly Reading[],
+  edits: readonly FileEdit[],
+  options: AbsorbOptions,
+): Map<Reading, Identity> {
+  // Of two new files with one id, `intro.md` is likelier the original than `intro 2.md`.
+  const ordered = readings.toSorted((a, b) => a.path.length - b.path.length || compareText(a.path, b.path));
+  const identifier = new Identifier(head, ordered, edits, options);
+  identifier.run();
+  return new Map(readings.map((reading) => [reading, identifier.found.get(reading)!]));
+}

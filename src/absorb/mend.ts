@@ -1,0 +1,102 @@
+/** Keeps stored text in step with files that came, went or moved. */
+import { posix } from 'node:path';
+import { type Embed, emptied, holdsText } from '../document/embed.js';
+import { mapLinks, splitDestination } from '../document/links.js';
+import { joinParts, partsOf } from '../document/parse.js';
+import { escapePath, linkTo, pathsMeant, relativePath } from '../document/paths.js';
+import type { Amendment } from '../history/amendment.js';
+import { blocksOf, embeddingBlocks, holding, readBlock, withBlocks } from '../history/blocks.js';
+import type { BlockName, Entry, Tree } from '../store/tree.js';
+import { mapHunk, type Passage, passageOf } from '../text/passage.js';
+import { aimed, embedsOf, targetOf } from '../view/embeds.js';
+import type { BodyEdit } from './embed-tags.js';
+
+function rewrite(amendment: Amendment, entry: Entry, map: (text: string, block: BlockName) => string): Entry {
+  const blocks: Partial<Record<BlockName, Passage>> = {};
+  for (const block of blocksOf(entry)) {
+    const passage = readBlock(amendment.objects, entry, block);
+    const mapped = passageOf(
+      passage.map((part) => (typeof part === 'string' ? map(part, block) : mapHunk(part, (text) => map(text, block)))),
+    );
+    if (JSON.stringify(mapped) !== JSON.stringify(passage)) blocks[block] = mapped;
+  }
+  return Object.keys(blocks).length > 0 ? withBlocks(amendment.objects, entry, blocks) : entry;
+}
+
+/** Text that waited in a broken embed is handed to its source, once there is one. */
+export function releaseHeldText(amendment: Amendment): BodyEdit[] {
+  const { snapshot } = amendment;
+  const edits: BodyEdit[] = [];
+  for (const entry of snapshot.tree.entries) {
+    const { path } = entry;
+    const sourceFor = (embed: Embed): Entry | undefined => {
+      const target = holdsText(embed) ? targetOf(snapshot.tree, path, embed) : undefined;
+      return target?.kind === 'document' ? target : undefined;
+    };
+    if (!embedsOf(snapshot, entry).some(sourceFor)) continue;
+    const release = (embed: Embed): string => {
+      const source = sourceFor(embed);
+      if (source) edits.push({ parent: path, drawnAt: path, source: source.id, body: embed.body, shown: [] });
+      return source ? emptied(aimed(embed, path, source)) : holding(embed);
+    };
+    const embeds = (block: BlockName): boolean => embeddingBlocks(entry).includes(block);
+    amendment.put(
+      rewrite(amendment, entry, (text, block) => (embeds(block) ? joinParts(partsOf(text), release) : text)),
+    );
+  }
+  return edits;
+}
+
+/** A link that led somewhere before the moves, and nowhere after them, is pointed at the same file again. */
+function respell(destination: string, from: string, to: string, before: Tree, after: Tree): string {
+  const parts = splitDestination(destination);
+  if (!parts?.path || pathsMeant(to, parts.path).some((path) => after.at(path))) return destination;
+  const old = pathsMeant(from, parts.path)
+    .map((path) => before.at(path))
+    .find(Boolean);
+  const target = old && after.get(old.id);
+  if (!target) return destination;
+  const path = parts.path.startsWith('./')
+    ? linkTo(to, target.path)
+    : escapePath(relativePath(posix.dirname(to), target.path));
+  return path + parts.suffix;
+}
+
+/** Mends the links to and in the files that an amendment moves. */
+export function mendLinks(amendment: Amendment): void {
+  const [before, after] = [amendment.before.tree, amendment.tree];
+  if (after.entries.every(({ id, path }) => (before.get(id)?.path ?? path) === path)) return;
+  const respelled = new Map<string, readonly [string, string]>();
+
+  for (const entry of after.entries.filter(({ kind }) => kind !== 'broken')) {
+    const [from, to] = [before.get(entry.id)?.path ?? entry.path, entry.path];
+    const links = (text: string): string => mapLinks(text, (link) => respell(link, from, to, before, after));
+    // An embed with an id is drawn with the right path anyway. One without has only its path.
+    const tag = (embed: Embed): string => {
+      const old = embed.id === undefined && !targetOf(after, to, embed) ? targetOf(before, from, embed) : undefined;
+      const target = old && after.get(old.id);
+      return holding(target ? aimed(embed, to, target) : embed);
+    };
+    const mended = rewrite(amendment, entry, (text, block) => {
+      if (!entry.embeds || !embeddingBlocks(entry).includes(block)) return links(text);
+      return partsOf(text).reduce<string>(
+        (all, part) => all + (typeof part === 'string' ? links(part) : tag(part)),
+        '',
+      );
+    });
+    amendment.put(mended);
+    if (mended.blob === entry.blob) continue;
+    amendment.attempt(mended, { from: entry.blob, origin: 'merge' });
+    respelled.set(entry.id, [entry.blob, mended.blob]);
+  }
+
+  // A mended link makes nothing stale.
+  for (const entry of amendment.tree.entries) {
+    if (!entry.sources) continue;
+    const sources = [...entry.sources].map(([id, blob]) => {
+      const [was, is] = respelled.get(id) ?? [];
+      return [id, blob === was ? is! : blob] as const;
+    });
+    amendment.put({ ...entry, sources: new Map(sources) });
+  }
+}

@@ -1,0 +1,67 @@
+/** A file that was written outside Grove, decoded and parsed. */
+import type { Warning } from '../api/workspace.js';
+import { decodeText, type Format } from '../document/encoding.js';
+import { readId } from '../document/front-matter.js';
+import { type Parsed, parse } from '../document/parse.js';
+import { isMarkdown } from '../document/paths.js';
+import type { Snapshot } from '../history/history.js';
+import type { Entry, Kind } from '../store/tree.js';
+import type { Label } from '../text/passage.js';
+
+const MIB = 2 ** 20;
+
+/** The most bytes that a file may have to enter the history. */
+export function sizeLimit(path: string): number {
+  return (isMarkdown(path) ? 16 : 50) * MIB;
+}
+
+export function tooLarge(path: string): Warning {
+  const limit = `${sizeLimit(path) / MIB} MiB limit for ${isMarkdown(path) ? 'Markdown' : 'a file'}`;
+  return { code: 'too-large', path, message: `${path} is above the ${limit}, so it is not saved.` };
+}
+
+/** What happened at one path. */
+export interface FileEdit {
+  readonly path: string;
+  /** Absent if the file was removed. */
+  readonly bytes?: Buffer;
+  /** What the file at this path was drawn from. Absent if there was no file. */
+  readonly basis?: Snapshot;
+  /** The entry that the file stood for, where that is not the basis's own. */
+  readonly former?: Entry;
+  /** What the path showed before `basis`, newest first. An editor may still hold one of them. */
+  readonly earlier?: readonly Snapshot[];
+  readonly executable?: boolean;
+}
+
+export interface AbsorbOptions {
+  /** Who made the edits, and where. */
+  readonly label: Label;
+  /** Given to each output that changed. */
+  readonly reason?: string;
+  /** The edits are a git commit: they are taken as they are, by the light of their own ancestors alone. */
+  readonly imported?: boolean;
+  readonly warn?: (warning: Warning) => void;
+}
+
+export interface Reading extends FileEdit {
+  readonly bytes: Buffer;
+  readonly kind: Kind;
+  readonly text?: string;
+  readonly parsed?: Parsed;
+  readonly format?: Format;
+  /** The id in its front matter. */
+  readonly written?: string;
+}
+
+export function formerOf({ former, basis, path }: FileEdit): Entry | undefined {
+  return former ?? basis?.tree.at(path);
+}
+
+export function read(edit: FileEdit, bytes: Buffer): Reading {
+  const decoded = isMarkdown(edit.path) ? decodeText(bytes) : undefined;
+  if (!decoded) return { ...edit, bytes, kind: 'file' };
+  const parsed = parse(decoded.text);
+  const kind = parsed.fault ? 'broken' : parsed.output ? 'document' : 'markdown';
+  return { ...edit, bytes, kind, parsed, ...decoded, written: readId(decoded.text) };
+}

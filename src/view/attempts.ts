@@ -1,0 +1,99 @@
+/**
+ * The attempts block. It shows verdicts, not which attempt is current, so a plain save never rewrites the file that
+ * someone is typing in.
+ */
+import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
+import type { Snapshot } from '../history/history.js';
+import type { Row } from '../history/log-index.js';
+import { short } from '../store/hash.js';
+import { compareText } from '../text/lines.js';
+
+export const USUAL_LIMIT = 20;
+export const LABELS = ['proposed', 'accepted', 'rejected', 'saved'] as const;
+
+/** In characters. Twenty whole chapters would bury the notes. */
+const LONGEST_QUOTE = 1200;
+
+/** The block is only a view, so it may escape whatever could end it, hide it or be read as another block. */
+function inert(text: string): string {
+  return text
+    .replace(/<(?=\/?(?:output|embed|attempts)|!--)/gi, '&lt;')
+    .replaceAll('-->', '--&gt;')
+    .replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+}
+
+const oneLine = (text: string): string => inert(text.replace(/\s+/g, ' ').trim());
+
+/** Text after a lead-in. Its later lines must not open a fence or pass for a heading of the block. */
+function said(lead: string, text: string): string {
+  return `${lead}: ${inert(text.trim()).replace(/\n[ \t>]*(?=(?:(?:[-*+]|\d+[.)])[ \t]+)?(?:```|~~~)|\*\*)/g, '\n\\')}`;
+}
+
+function quote({ history }: DocumentLog, { id, entry }: LoggedAttempt): string {
+  if (!history.objects.has('blob', entry.blob)) return '> (The text is not in the store.)';
+  let text = history.objects.text(entry.blob).trimEnd() || '(empty)';
+  if (text.length > LONGEST_QUOTE) {
+    const opening = text.slice(0, LONGEST_QUOTE).replace(/\s\S{0,40}$|[\ud800-\udbff]$/, '');
+    text = `${opening} … (the rest: grove show ${short(id)})`;
+  }
+  return inert(text)
+    .split('\n')
+    .map((line) => `> ${line}`.trimEnd())
+    .join('\n');
+}
+
+export function heading({ id, entry, change }: LoggedAttempt, label: (typeof LABELS)[number]): string {
+  const who = oneLine(entry.model ? `${change.author}, with ${entry.model}` : change.author);
+  const time = `${new Date(change.time).toISOString().slice(0, 16).replace('T', ' ')}Z`;
+  const clock = [...change.clock].sort(([a], [b]) => compareText(a, b)).map(([name, count]) => `${name}:${count}`);
+  return [`**${label}**`, short(id), who, time, oneLine(clock.join(' '))].join(' · ');
+}
+
+/** The paragraphs under an attempt's heading. */
+export function paragraphs(log: DocumentLog, attempt: LoggedAttempt, withdrawnToo = false): string[] {
+  const { instruction, partial } = attempt.entry;
+  const remarks = log.remarksOn(attempt).filter(({ withdrawn }) => withdrawnToo || !withdrawn);
+  return [
+    quote(log, attempt),
+    ...(instruction ? [said('Asked', instruction)] : []),
+    ...(partial ? [said('Partial', partial)] : []),
+    ...remarks.map(({ by, text }) => said(`Why (${oneLine(by.change.author)})`, text)),
+  ];
+}
+
+/** The attempts that were proposed, judged, explained or made by a model, newest first. */
+function deliberateRows(log: DocumentLog): Row[] {
+  const rows = new Map<string, Row>();
+  const key = ({ chain, step, index }: Row): string => `${chain}.${step}.${index}`;
+  for (const row of log.rows('marks')) if (row.kind === 'attempt') rows.set(key(row), row);
+  for (const { entry } of log.standing('retract')) {
+    const undone = log.attempt(entry.entry);
+    if (undone) rows.delete(key(undone.row));
+  }
+  for (const { entry } of [...log.standing('verdict'), ...log.standing('note')]) {
+    const attempt = log.attempt(entry.attempt);
+    if (attempt) rows.set(key(attempt.row), attempt.row);
+  }
+  return [...rows.values()].sort((a, b) => log.history.logs.compare(b, a));
+}
+
+/** What stands between the tags. Undefined if there is nothing to list. */
+export function drawAttempts({ history, reach }: Snapshot, doc: string, limit: number): string | undefined {
+  const log = new DocumentLog(history, doc, reach);
+  const rows = limit > 0 ? deliberateRows(log) : [];
+  if (rows.length === 0) return undefined;
+  const listed = rows
+    .slice(0, limit)
+    .reverse()
+    .flatMap((row) => {
+      const attempt = log.load(row);
+      const label = log.verdictOn(attempt.id) ?? (attempt.entry.proposed ? 'proposed' : 'saved');
+      return [heading(attempt, label), ...paragraphs(log, attempt)];
+    });
+  const rest = rows.length - limit;
+  const counted = rest > 0 ? [`${rest} earlier ${rest === 1 ? 'attempt is' : 'attempts are'} in \`grove log\`.`] : [];
+  return `\n\n${[...counted, ...listed].join('\n\n')}\n\n`;
+}
+
+/** Matches the line that counts the rest. */
+export const COUNT_LINE = /^\d+ earlier attempts? (?:is|are) in `grove log`\.$/;

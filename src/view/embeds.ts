@@ -1,0 +1,79 @@
+/** What an embed refers to, and what it shows. */
+import { type Embed, holdsText, isTaggable, retarget } from '../document/embed.js';
+import { rebaseLinks } from '../document/links.js';
+import { findEmbeds } from '../document/parse.js';
+import { linkTo, pathsMeant } from '../document/paths.js';
+import { embeddingBlocks } from '../history/blocks.js';
+import type { Snapshot } from '../history/history.js';
+import { type Entry, type Tree, writtenId } from '../store/tree.js';
+
+export function targetByPath(tree: Tree, from: string, { src }: Embed): Entry | undefined {
+  return pathsMeant(from, src)
+    .map((path) => tree.at(path))
+    .find(Boolean);
+}
+
+/** In stored text the id decides, so an embed follows its file through moves that its own branch never saw. */
+export function targetOf(tree: Tree, from: string, embed: Embed): Entry | undefined {
+  return (embed.id === undefined ? undefined : tree.named(embed.id)) ?? targetByPath(tree, from, embed);
+}
+
+/** The embed with the path and id that its target has now. A spelling that is still right stays. */
+export function aimed(embed: Embed, from: string, target: Entry): Embed {
+  const src = pathsMeant(from, embed.src).includes(target.path) ? embed.src : linkTo(from, target.path);
+  const id = writtenId(target);
+  const shown = target.kind === 'document' ? isTaggable(id) : embed.id === id;
+  return retarget(embed, src, shown ? id : undefined);
+}
+
+/** A file's stored embeds, in order. */
+export function embedsOf({ history }: Snapshot, entry: Entry): Embed[] {
+  if (!entry.embeds) return [];
+  return embeddingBlocks(entry).flatMap((block) => findEmbeds(history.objects.text(entry[block]!)));
+}
+
+/** The files that a file embeds, each once, in order. */
+export function targetsOf(snapshot: Snapshot, entry: Entry): Entry[] {
+  return [...new Set(embedsOf(snapshot, entry).flatMap((embed) => targetOf(snapshot.tree, entry.path, embed) ?? []))];
+}
+
+/** Everything that can be reached from `start` by `next`, each once, nearest first. Rings end. */
+export function closure(start: Entry, next: (entry: Entry) => readonly Entry[]): Entry[] {
+  const found = new Map([[start.id, start]]);
+  for (const entry of found.values()) for (const other of next(entry)) found.set(other.id, other);
+  return [...found.values()];
+}
+
+/** Gives, for any file, the files that embed it. */
+export function parentsIn(snapshot: Snapshot): (entry: Entry) => Entry[] {
+  const parents = new Map<string, Entry[]>();
+  for (const parent of snapshot.tree.entries) {
+    for (const { id } of targetsOf(snapshot, parent)) if (!parents.get(id)?.push(parent)) parents.set(id, [parent]);
+  }
+  return ({ id }) => parents.get(id) ?? [];
+}
+
+/** The text between a stored embed's tags. While its source is gone or half typed, that is the last output it had. */
+export function bodyOf({ history, tree, reach }: Snapshot, from: string, embed: Embed): string {
+  if (holdsText(embed)) return embed.body;
+  const target = targetOf(tree, from, embed);
+  const past = target?.kind === 'document' || embed.id === undefined ? [] : history.departures.of(embed.id, reach);
+  const source = target?.kind === 'document' ? target : past.find(({ kind }) => kind === 'document');
+  return source ? rebaseLinks(history.objects.text(source.blob), source.path, from) : '';
+}
+
+/** Why an embed has nothing to show, with the next step. Undefined if it works. */
+export function whyBroken({ tree, history }: Snapshot, from: string, embed: Embed): string | undefined {
+  const target = targetOf(tree, from, embed);
+  if (!target) {
+    const path = pathsMeant(from, embed.src)[0];
+    return `The embedded file ${path} is not in the project. Bring it back, mend the path, or remove the embed.`;
+  }
+  if (target.kind === 'document') return undefined;
+  if (target.kind === 'broken') return `The embedded file ${target.path} has tags that do not pair. Mend them there.`;
+  if (target.kind === 'file') return `The embedded file ${target.path} is not Markdown text. Link to it instead.`;
+  // A root can be built in turn. A document that lost its output tags cannot: its notes would be published.
+  const wasDocument = embed.id !== undefined && history.departures.of(embed.id).some(({ kind }) => kind === 'document');
+  if (target.embeds && !wasDocument) return undefined;
+  return `The embedded file ${target.path} has no output block. Give it one with \`grove new\`.`;
+}

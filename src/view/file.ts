@@ -1,0 +1,71 @@
+/** A file as it stands in a folder: its stored blocks, with the views drawn in. */
+import { encodeText } from '../document/encoding.js';
+import { type Part, partsOf, USUAL_TAGS } from '../document/parse.js';
+import { render } from '../document/render.js';
+import { readBlock } from '../history/blocks.js';
+import type { Snapshot } from '../history/history.js';
+import type { BlockName, Entry } from '../store/tree.js';
+import { endLine } from '../text/lines.js';
+import { drawMarkers } from '../text/markers.js';
+import { drawAttempts, USUAL_LIMIT } from './attempts.js';
+import { aimed, bodyOf, embedsOf, targetOf } from './embeds.js';
+
+/** A block's stored text, with markers around any conflict. */
+export function blockText({ history }: Snapshot, entry: Entry, block: BlockName): string {
+  const passage = readBlock(history.objects, entry, block);
+  if (!entry.conflict?.[block]) return passage.join('');
+  // A marker must start its line, and the input starts on the line of the closing tag.
+  return (block === 'input' && typeof passage[0] !== 'string' ? '\n' : '') + drawMarkers(passage);
+}
+
+function filled(snapshot: Snapshot, entry: Entry, block: BlockName): Part[] {
+  const text = blockText(snapshot, entry, block);
+  if (!entry.embeds) return [text];
+  return partsOf(text).map((part) => {
+    if (typeof part === 'string') return part;
+    const target = targetOf(snapshot.tree, entry.path, part);
+    return { ...(target ? aimed(part, entry.path, target) : part), body: bodyOf(snapshot, entry.path, part) };
+  });
+}
+
+/** For any entry but a `file`. `limit` is the most attempts to list. */
+export function renderText(snapshot: Snapshot, entry: Entry, limit = USUAL_LIMIT): string {
+  if (entry.kind === 'broken') return blockText(snapshot, entry, 'blob');
+  if (entry.kind !== 'document') return render({ head: filled(snapshot, entry, 'blob'), input: [] });
+  const tags = (!entry.conflict?.blob && entry.tags) || USUAL_TAGS;
+  return render({
+    head: filled(snapshot, entry, 'head'),
+    output: { tags, text: endLine(blockText(snapshot, entry, 'blob')) },
+    input: filled(snapshot, entry, 'input'),
+    attempts: drawAttempts(snapshot, entry.id, limit),
+  });
+}
+
+/** A file's bytes, which depend on nothing but the snapshot. */
+export function renderFile(snapshot: Snapshot, entry: Entry, limit = USUAL_LIMIT): Buffer {
+  if (entry.kind === 'file') return snapshot.history.objects.read('blob', entry.blob);
+  return encodeText(renderText(snapshot, entry, limit), entry.format);
+}
+
+/** The paths, in either snapshot, whose files may differ between the two. */
+export function filesAffected(before: Snapshot, after: Snapshot): Set<string> {
+  const { graph, objects } = after.history;
+  const edited = new Set(after.tree.differences(before.tree));
+  const affected = new Set(edited);
+  for (const [side, other] of [[before, after] as const, [after, before] as const]) {
+    if (other.reach.length === 0) continue;
+    for (const { id } of graph.newestFirst(side.reach, other.reach)) {
+      for (const entry of objects.change(id).log) if (entry) affected.add(entry.doc);
+    }
+  }
+  for (const entry of after.tree.entries) {
+    if (affected.has(entry.id)) continue;
+    const shows = embedsOf(after, entry).some((embed) => {
+      const [was, is] = [targetOf(before.tree, entry.path, embed), targetOf(after.tree, entry.path, embed)];
+      return was?.id !== is?.id || is?.kind !== 'document' || edited.has(is.id);
+    });
+    if (shows) affected.add(entry.id);
+  }
+  const paths = [...affected].flatMap((id) => [before.tree.get(id)?.path, after.tree.get(id)?.path]);
+  return new Set(paths.filter((path) => path !== undefined));
+}

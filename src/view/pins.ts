@@ -1,0 +1,55 @@
+/** Which pins hold for a file, and which pinned phrases a text has lost. */
+import { DocumentLog, type Logged } from '../history/document-log.js';
+import type { Snapshot } from '../history/history.js';
+import type { PinEntry } from '../store/change.js';
+import type { Entry } from '../store/tree.js';
+import { closure, parentsIn, targetsOf } from './embeds.js';
+
+export interface HeldPin extends Logged<PinEntry> {
+  readonly on: Entry;
+}
+
+/** Oldest first. */
+export function ownPins({ history, reach }: Snapshot, on: Entry): HeldPin[] {
+  const pins = new DocumentLog(history, on.id, reach).standing('pin');
+  return pins.map((pin) => ({ ...pin, on })).reverse();
+}
+
+/** Those of the files above it, outermost first, and then its own. */
+export function pinsFor(snapshot: Snapshot, entry: Entry): HeldPin[] {
+  return closure(entry, parentsIn(snapshot))
+    .reverse()
+    .flatMap((above) => ownPins(snapshot, above));
+}
+
+/** Wrapping is no part of the wording. */
+export function hasPhrase(text: string, phrase: string): boolean {
+  const unwrapped = (words: string): string => words.normalize('NFC').replace(/\s+/g, ' ').trim();
+  return unwrapped(text).includes(unwrapped(phrase));
+}
+
+/** The phrases that a file's next text must have: its own, and those of a root that stand in this file now. */
+export function phrasesFor(snapshot: Snapshot, entry: Entry): HeldPin[] {
+  const standsHere = (phrase: string): boolean => hasPhrase(snapshot.history.objects.text(entry.blob), phrase);
+  const belongsHere = ({ on, entry: pin }: HeldPin): boolean =>
+    standsHere(pin.text) || (on.id === entry.id && !standsUnder(snapshot, on, pin.text));
+  return pinsFor(snapshot, entry).filter((pin) => pin.entry.phrase && belongsHere(pin));
+}
+
+export function droppedPhrases(snapshot: Snapshot, entry: Entry, text: string): string[] {
+  const phrases = phrasesFor(snapshot, entry).map((pin) => pin.entry.text);
+  return [...new Set(phrases)].filter((phrase) => !hasPhrase(text, phrase));
+}
+
+/** Whether a root, or a file under it, has the phrase. A document's sources do not count: they are not its words. */
+function standsUnder(snapshot: Snapshot, root: Entry, phrase: string): boolean {
+  const isRoot = root.kind !== 'document' || root.path === 'main.md';
+  return (isRoot ? closure(root, (entry) => targetsOf(snapshot, entry)) : [root]).some(
+    ({ kind, blob }) => kind !== 'file' && hasPhrase(snapshot.history.objects.text(blob), phrase),
+  );
+}
+
+/** The phrases pinned on a file that are nowhere to be found. */
+export function lostPhrases(snapshot: Snapshot, entry: Entry): HeldPin[] {
+  return ownPins(snapshot, entry).filter((pin) => pin.entry.phrase && !standsUnder(snapshot, entry, pin.entry.text));
+}
