@@ -1,0 +1,130 @@
+/** Listing conflicts, and settling them. */
+import type { Choice, Conflict, ConflictSide, Outcome, ResolveOptions } from '../api/workspace.js';
+import { toLineFeeds } from '../document/padding.js';
+import { parse } from '../document/parse.js';
+import { GroveError } from '../errors.js';
+import { Amendment } from '../history/amendment.js';
+import { blocksOf, readBlock, withBlocks, withFileConflict, withParsed } from '../history/blocks.js';
+import { DocumentLog } from '../history/document-log.js';
+import type { Snapshot } from '../history/history.js';
+import type { Entry, FileConflict, FileSide } from '../store/tree.js';
+import { endLine } from '../text/lines.js';
+import { nameSide } from '../text/markers.js';
+import { bothSides, type Hunk, hunksOf, type Label, passageOf } from '../text/passage.js';
+import type { Project } from '../workspace/project.js';
+import { blockKind } from './diff.js';
+
+function deed({ kind }: FileConflict, { path }: FileSide): string {
+  if (kind === 'deleted') return path === undefined ? 'deleted the file' : 'edited the file';
+  return kind === 'renamed' ? `named it ${path}` : `wrote the file that is now ${path}`;
+}
+
+function conflictsOf({ history }: Snapshot, entry: Entry): Conflict[] {
+  const sideOf = ({ author, branch }: Label, text: string): ConflictSide => ({ author, branch, text });
+  const inText = blocksOf(entry)
+    .filter((block) => entry.conflict?.[block])
+    .flatMap((block) =>
+      hunksOf(readBlock(history.objects, entry, block)).map(({ base, sides }) => {
+        return {
+          kind: 'text',
+          block: blockKind(entry, block),
+          base,
+          sides: sides.map((side) => sideOf(side, side.text)),
+        } as const;
+      }),
+    );
+  const ofFile = [entry.conflict?.file ?? []].flat().map((flag) => {
+    return {
+      kind: flag.kind,
+      block: null,
+      base: flag.path ?? '',
+      sides: flag.sides.map((side) => sideOf(side, deed(flag, side))),
+    };
+  });
+  return [...inText, ...ofFile].map((conflict, index) => ({ path: entry.path, index, ...conflict }));
+}
+
+export function list(project: Project, path: string | undefined): Promise<Conflict[]> {
+  return project.look((session, { snapshot }) => {
+    const entries = path === undefined ? snapshot.tree.entries : [session.entry(path, snapshot)];
+    return entries.flatMap((entry) => conflictsOf(snapshot, entry));
+  });
+}
+
+/** The side that a choice names. Undefined for `base` and `both`, unless an author or a branch has that name. */
+function chosen<Side extends Label>(path: string, sides: readonly Side[], take: Choice | undefined): Side | undefined {
+  const named = sides.filter((side, index) => {
+    if (typeof take === 'object') return 'side' in take && take.side === index;
+    return take !== undefined && [side.author, side.branch, nameSide(side, index), `${index + 1}`].includes(take);
+  });
+  if (named.length === 1) return named[0];
+  if (named.length === 0 && (take === 'base' || take === 'both')) return undefined;
+  const unique = (side: Side, index: number): string =>
+    [side.branch, side.author].find(
+      (name) => name && sides.filter((s) => s.branch === name || s.author === name).length === 1,
+    ) ?? `${index + 1}`;
+  const what =
+    take === undefined ? 'It still has conflict markers.' : `${JSON.stringify(take)} does not name one side.`;
+  throw new GroveError(take === undefined ? 'conflict' : 'unknown-side', what, {
+    path,
+    hint: `Edit the markers away and save, or use --take with one of: ${[...sides.map(unique), 'base', 'both'].join(', ')}.`,
+  });
+}
+
+function settleHunk(path: string, hunk: Hunk, take: Choice | undefined): string {
+  if (typeof take === 'object' && 'text' in take) return endLine(toLineFeeds(take.text.toWellFormed()));
+  return chosen(path, hunk.sides, take)?.text ?? (take === 'base' ? hunk.base : bothSides(hunk));
+}
+
+function settleFile(amendment: Amendment, entry: Entry, flag: FileConflict, take: Choice | undefined): void {
+  const side = take === undefined ? undefined : chosen(entry.path, flag.sides, take);
+  const place = (id: string, path: string | undefined): void => {
+    const present = amendment.get(id);
+    if (!present) return;
+    const isFree = path !== undefined && !amendment.tree.at(path);
+    amendment.put({ ...withFileConflict(present, undefined), path: isFree ? path : present.path });
+  };
+  if (flag.kind === 'twin') {
+    for (const { id = '' } of flag.sides) if (side && id !== side.id) amendment.remove(id);
+    for (const { id = '' } of flag.sides) place(id, side && flag.path);
+  } else if (flag.kind === 'deleted' && side && side.path === undefined) amendment.remove(entry.id);
+  else place(entry.id, flag.kind === 'renamed' && take === 'base' ? flag.path : side?.path);
+}
+
+export function resolve(project: Project, given: string, { take, index }: ResolveOptions): Promise<Outcome> {
+  return project.change((session) => {
+    const { head, history } = session;
+    const old = session.entry(given);
+    const { path } = old;
+    const count = conflictsOf(head, old).length;
+    // Markers that were edited away have just been settled by the save.
+    if (count === 0 && session.start.tree.get(old.id)?.conflict) return;
+    if (count === 0 || (index !== undefined && !(index >= 0 && index < count))) {
+      throw new GroveError('no-conflict', `It has no ${count ? 'such ' : ''}conflict.`, {
+        path,
+        hint: 'See `grove status`.',
+      });
+    }
+
+    const amendment = new Amendment(head);
+    let next = 0;
+    const isMeant = (): boolean => next++ === (index ?? next - 1);
+    let entry = old;
+    for (const block of blocksOf(old).filter((name) => old.conflict?.[name])) {
+      const parts = readBlock(history.objects, old, block).map((part) =>
+        typeof part !== 'string' && isMeant() ? settleHunk(path, part, take) : part,
+      );
+      entry = withBlocks(history.objects, entry, { [block]: passageOf(parts) });
+    }
+    if (entry.kind !== 'document' && old.conflict?.blob && !entry.conflict?.blob) {
+      entry = withParsed(history.objects, entry, parse(history.objects.text(entry.blob)));
+    }
+    amendment.put(entry);
+    const isTyped = typeof take === 'object' && 'text' in take;
+    if (entry.blob !== old.blob && !new DocumentLog(history, old.id, head.reach).holderOf(entry.blob)) {
+      amendment.attempt(entry, { from: old.blob, origin: isTyped ? 'hand' : 'merge' });
+    }
+    if (old.conflict?.file && isMeant()) settleFile(amendment, entry, old.conflict.file, isTyped ? undefined : take);
+    session.commit({ ...amendment.finish(), message: `Settle a conflict in ${path}` });
+  });
+}

@@ -1,0 +1,110 @@
+/** Reading the past. */
+import type { Proposal } from '../api/assist.js';
+import type { Attempt, ChangeInfo, LogOptions } from '../api/history.js';
+import { GroveError } from '../errors.js';
+import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
+import type { Snapshot } from '../history/history.js';
+import { looksLikeId } from '../history/refs.js';
+import type { Entry } from '../store/tree.js';
+import { blockText } from '../view/file.js';
+import { droppedPhrases } from '../view/pins.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+import { AttemptList, attemptInfo, clockInfo, findAttempt, isoTime } from './attempt-info.js';
+
+/** The id of the file that has a path, had it last, or has it on another branch. */
+export function documentAt({ head, history }: Session, path: string): string | undefined {
+  const here = head.tree.at(path)?.id ?? history.departures.from(path, head.reach)[0]?.doc;
+  if (here) return here;
+  for (const other of history.branches.heads()) {
+    const there = history.snapshot(other).tree.at(path);
+    if (there) return there.id;
+  }
+  return history.departures.from(path)[0]?.doc;
+}
+
+export async function attempts(project: Project, given: string, options: LogOptions): Promise<Attempt[]> {
+  const path = project.pathOf(given);
+  const listOf = (session: Session, doc: string): Attempt[] => new AttemptList(session.head, doc, path).list(options);
+  const saved = await project.read((session) => {
+    const doc = documentAt(session, path);
+    return doc === undefined ? undefined : listOf(session, doc);
+  });
+  // The file may be new, or moved, since the last save.
+  return saved ?? project.look((session, { snapshot }) => listOf(session, session.entry(path, snapshot).id));
+}
+
+export function attempt(project: Project, id: string): Promise<Attempt> {
+  return project.read(({ head }) => attemptInfo(head, id));
+}
+
+export function changes(project: Project, limit = Infinity): Promise<ChangeInfo[]> {
+  return project.read(({ history: { graph, objects, branches } }) => {
+    const found: ChangeInfo[] = [];
+    for (const { id } of graph.newestFirst(graph.reachOf(branches.heads()))) {
+      if (found.length >= limit) break;
+      const { parents, author, time, clock, message, branch = null } = objects.change(id);
+      found.push({ id, parents, author, time: isoTime(time), clock: clockInfo(clock), message, branch });
+    }
+    return found;
+  });
+}
+
+export function proposals(project: Project, path: string | undefined): Promise<Proposal[]> {
+  return project.read((session) => {
+    const { head } = session;
+    return (path === undefined ? head.tree.entries : [session.markdown(path)]).flatMap((entry) => {
+      const made = new DocumentLog(head.history, entry.id, head.reach).standing('attempt');
+      const list = made.length > 0 ? new AttemptList(head, entry.id) : undefined;
+      return made
+        .filter((one) => list?.statusOf(one) === 'proposed')
+        .reverse()
+        .map((one) => {
+          const info = list!.info(one, { text: true, diff: true });
+          return { ...info, dropped: droppedPhrases(head, entry, info.text ?? '') };
+        });
+    });
+  });
+}
+
+/** The attempt that a file's output stands for. */
+export function currentAttempt({ history, reach }: Snapshot, { id, blob, path }: Entry): LoggedAttempt {
+  const current = new DocumentLog(history, id, reach).holderOf(blob);
+  if (current) return current;
+  throw new GroveError('no-attempt', 'Nothing has been written in its output yet.', { path });
+}
+
+/** What a word names where it could be either: a file if there is one, and else an attempt. */
+export function namesAttempt(session: Session, word: string, snapshot: Snapshot = session.head): boolean {
+  return looksLikeId(word) && !snapshot.tree.at(word);
+}
+
+function promptOf(session: Session, { entry }: LoggedAttempt): string {
+  if (entry.prompt) return session.history.objects.text(entry.prompt);
+  throw new GroveError('no-prompt', 'This attempt has no prompt.', { hint: 'Only `grove draft` records one.' });
+}
+
+export async function show(
+  project: Project,
+  word: string,
+  options: { at?: string; prompt?: boolean },
+): Promise<string> {
+  const textOf = (session: Session, snapshot: Snapshot): string => {
+    const entry = session.markdown(word, snapshot);
+    return options.prompt ? promptOf(session, currentAttempt(snapshot, entry)) : blockText(snapshot, entry, 'blob');
+  };
+  const saved = await project.read((session) => {
+    const snapshot = options.at === undefined ? session.head : session.at(options.at);
+    if (namesAttempt(session, word, snapshot)) {
+      const found = findAttempt(snapshot, word);
+      return options.prompt ? promptOf(session, found) : session.history.objects.text(found.entry.blob);
+    }
+    const path = project.pathOf(word);
+    if (snapshot.tree.at(path)) return textOf(session, snapshot);
+    if (options.at === undefined) return undefined;
+    const renamed = snapshot.tree.get(documentAt(session, path) ?? '');
+    if (renamed && renamed.kind !== 'file') return blockText(snapshot, renamed, 'blob');
+    throw new GroveError('not-found', `There was no such file at ${options.at}.`, { path, hint: 'See `grove log`.' });
+  });
+  return saved ?? project.look((session, { snapshot }) => textOf(session, snapshot));
+}

@@ -1,0 +1,86 @@
+/** Undo never rewrites history. It merges a change's reverse into the present, as a new change. */
+import type { Outcome } from '../api/workspace.js';
+import { GroveError } from '../errors.js';
+import { Amendment } from '../history/amendment.js';
+import { DocumentLog } from '../history/document-log.js';
+import { lastEditor, mergeInto } from '../history/merge.js';
+import { type Change, entryId, type RetractEntry } from '../store/change.js';
+import { type Hash, short } from '../store/hash.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+
+/** This author's changes on this branch that still stand, newest first, undos among them. */
+function* ownChanges({ history, head, project }: Session): Generator<[Hash, Change]> {
+  const ahead = new Set([head.change]);
+  const cancelled = new Set<Hash>();
+  for (const { id } of history.graph.newestFirst(head.reach)) {
+    if (!ahead.delete(id)) continue;
+    const change = history.objects.change(id);
+    const { parents, undoes, redoes } = change;
+    const isOwn = change.author === project.author && (parents.length === 1 || change.branch !== undefined);
+    // What a merge brought in is undone with the merge, not step by step after it.
+    for (const parent of isOwn ? parents.slice(0, 1) : parents) ahead.add(parent);
+    if (cancelled.has(id)) continue;
+    if (undoes ?? redoes) cancelled.add((undoes ?? redoes)!);
+    if (isOwn && parents.length > 0 && !redoes) yield [id, change];
+  }
+}
+
+/** Retractions of the proposals, verdicts, notes, pins and retractions that came with a change. */
+function retractions({ history, head }: Session, id: Hash, { parents }: Change): RetractEntry[] {
+  return history.graph.between(parents.slice(0, 1), [id]).flatMap((brought) =>
+    history.objects.change(brought).log.flatMap((entry, index): RetractEntry[] => {
+      // A verdict holds on every branch, so undoing a merge must not withdraw the ones that were given elsewhere.
+      if (!entry || (entry.kind === 'attempt' && !entry.proposed) || (brought !== id && entry.kind !== 'pin'))
+        return [];
+      const target = entryId(brought, index);
+      const isGone = new DocumentLog(history, entry.doc, head.reach).isRetracted(target);
+      return isGone ? [] : [{ kind: 'retract', doc: entry.doc, entry: target }];
+    }),
+  );
+}
+
+function reverse(session: Session, id: Hash, change: Change): void {
+  const { history, head, project } = session;
+  const [after, before] = [history.snapshot(id), history.snapshot(change.parents[0])];
+  const amendment = new Amendment(head);
+  mergeInto(amendment, {
+    other: before,
+    ids: after.tree.differences(before.tree).sort(),
+    baseOf: (doc) => after.tree.get(doc),
+    labelsOf: (doc) => ({ left: lastEditor(head, doc), right: { author: project.author, branch: 'undo' } }),
+  });
+  amendment.log.push(...retractions(session, id, change));
+  const subject = history.objects.change(change.undoes ?? id).message.split('\n')[0];
+  const link = change.undoes
+    ? { redoes: id, message: `Redo: ${subject}` }
+    : { undoes: id, message: `Undo: ${subject}` };
+  session.commit({ ...amendment.finish(), ...link });
+}
+
+export function undo(project: Project, ref: string | undefined): Promise<Outcome> {
+  return project.change((session) => {
+    const { history, head } = session;
+    if (ref === undefined) {
+      for (const [id, change] of ownChanges(session)) if (!change.undoes) return reverse(session, id, change);
+      throw new GroveError('nothing-to-undo', `${project.author} has no change left to undo on this branch.`, {
+        hint: 'To take out any change, name it: see `grove log`.',
+      });
+    }
+    const id = session.at(ref).change!;
+    if (!history.graph.isAncestor(id, head.change!)) {
+      throw new GroveError('not-on-branch', `Change ${short(id)} is not on this branch.`, { hint: 'See `grove log`.' });
+    }
+    reverse(session, id, history.objects.change(id));
+  });
+}
+
+export function redo(project: Project): Promise<Outcome> {
+  return project.change((session) => {
+    const [latest] = ownChanges(session);
+    if (latest?.[1].undoes) return reverse(session, ...latest);
+    throw new GroveError('nothing-to-redo', 'Your latest change is not an undo.', {
+      hint: 'To take back an older undo, find it in `grove log` and undo it.',
+    });
+  });
+}

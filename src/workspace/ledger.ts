@@ -1,0 +1,110 @@
+/** What each working file was last written from. It is how an edit is told from a file that is merely behind. */
+import type { Stats } from 'node:fs';
+import { count, flag, hash, list, record, text } from '../store/codec.js';
+import { type Database, type Key, keyOf, unseal } from '../store/database.js';
+import type { Hash } from '../store/hash.js';
+import { type Entry, entryCodec, sameValue } from '../store/tree.js';
+
+export interface Line {
+  /** The change whose views the file shows. Absent if the file has yet to be made. */
+  readonly from?: Hash;
+  /** Of the bytes as Grove last saw them. Everything that they say is in the store. */
+  readonly hash?: Hash;
+  /** While these facts about the file hold, so does `hash`. */
+  readonly stat?: string;
+  /** What the file says, where `from` has more. */
+  readonly typed?: Entry;
+  /** The changes that it showed before, newest first. */
+  readonly earlier?: readonly Hash[];
+  /** A write that has been decided, and may or may not have happened. */
+  readonly next?: { readonly from: Hash; readonly hash: Hash };
+  /** The same, for a removal. */
+  readonly leaving?: true;
+}
+
+export interface Position {
+  readonly branch: string;
+  /** Every file shows this change, or has a `next` that does. */
+  readonly shown?: Hash;
+  /** How many attempts the files list. */
+  readonly limit?: number;
+}
+
+export const LEDGER_PREFIX: Key = 'w';
+export const POSITION_KEY: Key = 'position';
+
+const lineCodec = record<Line>(
+  {
+    from: hash,
+    hash,
+    stat: text,
+    typed: entryCodec,
+    earlier: list(hash),
+    next: record<NonNullable<Line['next']>>({ from: hash, hash }, ['from', 'hash']),
+    leaving: flag,
+  },
+  [],
+);
+const positionCodec = record<Position>({ branch: text, shown: hash, limit: count }, ['branch']);
+
+export function readPosition(database: Database): Position | undefined {
+  const found = database.getRecord(POSITION_KEY);
+  return found === undefined ? undefined : positionCodec.read(found);
+}
+
+export function writePosition(database: Database, position: Position): void {
+  if (!sameValue(position, readPosition(database))) database.putRecord(POSITION_KEY, positionCodec.write(position));
+}
+
+/** The coarsest file systems keep time to two seconds. */
+const TICK_MS = 2100;
+
+/** Undefined while the file is so fresh that another edit could still get the same time. */
+export function statOf({ size, mtimeMs, ctimeMs, ino }: Stats, readAt: number): string | undefined {
+  if (Math.max(mtimeMs, ctimeMs) > readAt - TICK_MS) return undefined;
+  return `${size} ${mtimeMs} ${ctimeMs - mtimeMs} ${ino}`;
+}
+
+export class Ledger {
+  private constructor(
+    private readonly database: Database,
+    private readonly lines: Map<string, Line>,
+  ) {}
+
+  static async read(database: Database): Promise<Ledger> {
+    const lines = new Map<string, Line>();
+    for (const [key, value] of await database.scan(LEDGER_PREFIX)) {
+      lines.set(Buffer.from(key.slice(1), 'latin1').toString(), lineCodec.read(unseal(key, value)));
+    }
+    return new Ledger(database, lines);
+  }
+
+  get paths(): Set<string> {
+    return new Set(this.lines.keys());
+  }
+
+  get(path: string): Line | undefined {
+    return this.lines.get(path);
+  }
+
+  set(path: string, line: Line | undefined): void {
+    if (sameValue(line, this.lines.get(path))) return;
+    const key = keyOf(LEDGER_PREFIX, path);
+    if (line) {
+      this.lines.set(path, line);
+      this.database.putRecord(key, lineCodec.write(line));
+    } else {
+      this.lines.delete(path);
+      this.database.delete(key);
+    }
+  }
+}
+
+/** How many past views of a file are remembered, for an editor that writes back an old buffer. */
+const MOST_EARLIER = 6;
+
+/** The line once its decided write has happened. */
+export function afterWrite({ from, earlier = [], next }: Line): Line {
+  const past = [...new Set([...(from && from !== next?.from ? [from] : []), ...earlier])].slice(0, MOST_EARLIER);
+  return { ...next, earlier: past.length > 0 ? past : undefined };
+}

@@ -1,0 +1,93 @@
+/** One visit to a project: its history, seen from the current branch. */
+import { type Absorbed, absorb } from '../absorb/absorb.js';
+import type { FileEdit } from '../absorb/reading.js';
+import { GroveError } from '../errors.js';
+import { FIRST_BRANCH } from '../history/branches.js';
+import type { History, NewChange, Snapshot } from '../history/history.js';
+import { findRef } from '../history/refs.js';
+import type { Hash } from '../store/hash.js';
+import type { Entry } from '../store/tree.js';
+import { readPosition } from './ledger.js';
+import type { Project } from './project.js';
+import { describe, portability, summarize } from './summary.js';
+
+export type Commit = Pick<NewChange, 'tree' | 'log' | 'message' | 'undoes' | 'redoes'> & { readonly merged?: Hash };
+
+export class Session {
+  /** Set it to switch. The working files follow when the visit ends. */
+  branch: string;
+  /** The head when the visit began, before the working files were saved. */
+  readonly start: Snapshot;
+  private known?: Snapshot;
+
+  constructor(
+    readonly project: Project,
+    readonly history: History,
+  ) {
+    this.branch = readPosition(history.database)?.branch ?? FIRST_BRANCH;
+    this.start = this.head;
+  }
+
+  /** The current branch's latest change. */
+  get head(): Snapshot {
+    const change = this.history.branches.get(this.branch)?.head;
+    if (!this.known || this.known.change !== change) this.known = this.history.snapshot(change);
+    return this.known;
+  }
+
+  /** Adds a change by this author to the current branch. */
+  commit({ merged, ...fields }: Commit): Hash {
+    const { project, history, branch, head } = this;
+    const parents = [head.change, merged].filter((parent) => parent !== undefined);
+    const id = history.add({ ...fields, parents, author: project.author, time: project.now(), branch });
+    history.branches.set(branch, { ...history.branches.get(branch), head: id, archived: undefined });
+    return id;
+  }
+
+  /** Records edits to files as a change, unless they change nothing. */
+  record(edits: readonly FileEdit[], { why, message }: { readonly why?: string; readonly message?: string }): Absorbed {
+    const { project, head, branch } = this;
+    const label = { author: project.author, branch };
+    const absorbed = absorb(head, edits, { label, reason: why, warn: (warning) => project.warn(warning) });
+    if (absorbed.isEmpty) return absorbed;
+    const { tree, log } = absorbed;
+    const summary = summarize(head.tree, tree, log);
+    for (const warning of portability(tree, summary)) project.warn(warning);
+    this.commit({ tree, log, message: why ?? message ?? describe(summary) });
+    return absorbed;
+  }
+
+  /** `HEAD` is what it was when the writer typed it, not the save that the command began with. */
+  findRef(ref: string): Hash | undefined {
+    return findRef(this.start, ref, this.project.now());
+  }
+
+  at(ref: string): Snapshot {
+    const change = this.findRef(ref);
+    if (change) return this.history.snapshot(change);
+    throw new GroveError('unknown-ref', `"${ref}" is not a branch, a change or a date.`, {
+      hint: 'See `grove branch` and `grove log`, or give a date as 2026-01-31.',
+    });
+  }
+
+  /** The file at a path that a caller gave. */
+  entry(given: string, { tree }: Snapshot = this.head): Entry {
+    const path = this.project.pathOf(given);
+    const entry = tree.at(path);
+    if (entry) return entry;
+    const wasThere = this.history.departures.from(path).length > 0;
+    throw new GroveError('not-found', 'There is no such file in the project.', {
+      path,
+      hint: wasThere
+        ? 'It was moved or deleted: see `grove log` and `grove restore`.'
+        : 'See `grove tree` for the files.',
+    });
+  }
+
+  /** The same, where only Markdown will do. */
+  markdown(given: string, snapshot: Snapshot = this.head): Entry {
+    const entry = this.entry(given, snapshot);
+    if (entry.kind !== 'file') return entry;
+    throw new GroveError('not-markdown', 'It is not Markdown text, so it has no output.', { path: entry.path });
+  }
+}
