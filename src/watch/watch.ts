@@ -9,7 +9,7 @@ import { GroveError } from '../errors.js';
 import type { Grove } from '../grove.js';
 import { Chore } from './chore.js';
 import { backoff, errorEvent, fileEvents } from './events.js';
-import { watchFolder } from './folder.js';
+import { FolderWatch } from './folder.js';
 
 /** A burst of saves travels as one sync. */
 const SYNC_AFTER_SAVE_MS = 2000;
@@ -24,6 +24,7 @@ export interface WatchHooks {
 class Watcher {
   readonly saving = new Chore(() => this.save());
   readonly syncing = new Chore(() => this.sync());
+  readonly folder: FolderWatch;
   private conflicts: readonly string[] = [];
   private failures = { save: 0, sync: 0 };
   /** Every branch's head as the last sync began. Undefined until there has been one. */
@@ -33,11 +34,20 @@ class Watcher {
     private readonly grove: Grove,
     private readonly emit: (event: WatchEvent) => void,
     private readonly hooks: WatchHooks,
-  ) {}
+  ) {
+    this.folder = new FolderWatch(
+      grove.root,
+      () => this.saving.now(),
+      (error) => emit(errorEvent(error)),
+    );
+  }
 
   private async save(): Promise<void> {
     try {
+      const known = (await this.grove.files()).map(({ path }) => path);
+      this.folder.renew(new Set(known));
       const outcome = await this.grove.save();
+      this.folder.track([...outcome.created, ...outcome.moved.map(({ to }) => to)]);
       for (const event of fileEvents(outcome)) this.emit(event);
       await this.reportConflicts(outcome.conflicts);
       this.failures.save = 0;
@@ -94,17 +104,15 @@ export async function watch(
   }
   // Out of line, so that a listener that throws is not taken for a failed save.
   const emit = (event: WatchEvent): void => queueMicrotask(() => listener(event));
-  const { saving, syncing } = new Watcher(grove, emit, options);
-  const folder = await watchFolder(grove.root, {
-    onQuiet: () => saving.now(),
-    onError: (error) => emit(errorEvent(error)),
-  });
+  const { folder, saving, syncing } = new Watcher(grove, emit, options);
   await saving.now();
   if (options.sync) syncing.now();
   return {
     async close(): Promise<void> {
-      await folder.close();
-      await Promise.all([syncing.stop(), saving.stop()]);
+      folder.close();
+      await syncing.stop();
+      await saving.now();
+      await saving.stop();
     },
   };
 }

@@ -1,0 +1,23 @@
+import type { Routes } from '../server/routes.js';
+import { type CallOptions, call, type Input, type Refusal, type Result } from './api.js';
+import { revision } from './connection.js';
+import { saveAll } from './editor/desk.js';
+import { notify } from './notices.js';
+
+/** Does what the writer asked, after saving what they typed. On a failure it tells them, and gives undefined. */
+export async function act<Name extends keyof Routes, Progress = never>(
+  name: Name,
+  input: Input<Name>,
+  { onRefusal, ...options }: CallOptions<Progress> & { onRefusal?: (refusal: Refusal) => void } = {},
+): Promise<Result<Name> | undefined> {
+  try {
+    await saveAll();
+    return await call(name, input, options);
+  } catch (error) {
+    onRefusal?.(error as Refusal);
+    if (!options.signal?.aborted) notify((error as Refusal).message, true);
+    return undefined;
+  } finally {
+    revision.value++;
+  }
+}

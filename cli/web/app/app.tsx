@@ -1,0 +1,89 @@
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Overview } from '../server/overview.js';
+import { Archaeology } from './archaeology/archaeology.js';
+import { Article, NoArticle } from './article/article.js';
+import { Branches } from './branches/branches.js';
+import { useCell } from './cell.js';
+import { Document } from './document/document.js';
+import { Drafting } from './drafting/drafting.js';
+import { Banners, Notices, SaveState } from './parts/alerts.js';
+import { Failed } from './parts/labels.js';
+import { Sidebar } from './parts/sidebar.js';
+import { linkTo, place, VIEWS, type View } from './place.js';
+import { useQuery } from './query.js';
+
+const OF_A_FILE = { article: Article, document: Document, archaeology: Archaeology, drafting: Drafting };
+
+const titleOf = (view: View): string => view[0]!.toUpperCase() + view.slice(1);
+
+/** The article and the document that the writer was last at, so that each tab leads back there. */
+function useOpenPaths({ tree }: Overview): (view: View) => string | undefined {
+  const { view, path } = useCell(place);
+  const last = useRef<{ article?: string; document?: string }>({}).current;
+  if (path) last[view === 'article' ? 'article' : 'document'] = path;
+  const article = last.article ?? tree[0]?.path;
+  const document = last.document ?? tree[0]?.embeds[0]?.path ?? article;
+  return (wanted) => (wanted === 'branches' ? undefined : wanted === 'article' ? article : document);
+}
+
+function Frame({ project }: { project: Overview }): VNode {
+  const here = useCell(place);
+  const { view } = here;
+  const pathIn = useOpenPaths(project);
+  const path = pathIn(view);
+  const [isListing, setListing] = useState(false);
+  const main = useRef<HTMLElement>(null);
+  useLayoutEffect(() => setListing(false), [here]);
+  useEffect(() => {
+    document.title = `${path ?? titleOf(view)} · ${project.name} · Grove`;
+  }, [view, path, project.name]);
+
+  const Shown = view === 'branches' ? undefined : OF_A_FILE[view];
+  const { branch, conflicts } = project.status;
+  return (
+    <div class={isListing ? 'frame listing' : 'frame'}>
+      <button type="button" class="skip" onClick={() => main.current!.focus()}>
+        Skip to the text
+      </button>
+      <header class="bar">
+        <button
+          type="button"
+          class="icon menu"
+          aria-label="Documents"
+          aria-controls="documents"
+          aria-expanded={isListing}
+          onClick={() => setListing(!isListing)}
+        />
+        <span class="project">{project.name}</span>
+        <nav class="views" aria-label="Views">
+          {VIEWS.map((name) => (
+            <a key={name} href={linkTo(name, pathIn(name))} aria-current={name === view ? 'page' : undefined}>
+              {titleOf(name)}
+            </a>
+          ))}
+        </nav>
+        <span class="state">
+          <SaveState />
+          <a class={conflicts.length > 0 ? 'tag conflict' : 'tag'} href={linkTo('branches')} title="The current branch">
+            {branch}
+          </a>
+        </span>
+      </header>
+      <Banners />
+      <Sidebar project={project} view={view} path={path} />
+      <main key={`${view} ${path}`} ref={main} tabIndex={-1} class={view}>
+        {!Shown ? <Branches project={project} /> : path ? <Shown project={project} path={path} /> : <NoArticle />}
+      </main>
+      <Notices />
+    </div>
+  );
+}
+
+export function App(): VNode {
+  const { data, error } = useQuery('project', {});
+  // One failed read must not take an editor away from under the writer.
+  const project = useRef(data);
+  project.current = data ?? project.current;
+  return project.current ? <Frame project={project.current} /> : <Failed error={error} />;
+}

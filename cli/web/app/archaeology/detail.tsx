@@ -1,0 +1,98 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Attempt } from '../../../../src/index.js';
+import { diffWords } from '../../../../src/text/diff.js';
+import { act } from '../act.js';
+import { Accept } from '../parts/accept.js';
+import { Ask } from '../parts/ask.js';
+import { Button } from '../parts/button.js';
+import { Diff } from '../parts/diff.js';
+import { Failed, Reasons, When } from '../parts/labels.js';
+import { useQuery } from '../query.js';
+import { ago, byline } from '../words.js';
+
+interface Props {
+  readonly attempt: Attempt;
+  /** What it is compared with: the attempt that the writer holds, or else the one that it started from. */
+  readonly against?: Attempt;
+  readonly held?: Attempt;
+  readonly mode: 'Changes' | 'Text';
+  readonly onHold: (id: string | undefined) => void;
+}
+
+function Passage({ attempt, against }: Pick<Props, 'attempt' | 'against'>): VNode | null {
+  const after = useQuery('show', { id: attempt.id });
+  const before = useQuery('show', against && { id: against.id });
+  const pieces = useMemo(
+    () => (before.data === undefined || after.data === undefined ? undefined : diffWords(before.data, after.data)),
+    [before.data, after.data],
+  );
+  if (after.error || before.error) return <Failed error={after.error ?? before.error} />;
+  if (after.isBehind || before.isBehind) return null;
+  return pieces ? (
+    <Diff pieces={pieces} />
+  ) : (
+    <div class="passage" dir="auto">
+      {after.data}
+    </div>
+  );
+}
+
+function Prompt({ id }: { id: string }): VNode {
+  const [isOpen, setOpen] = useState(false);
+  const { data, error } = useQuery('show', isOpen ? { id, prompt: true } : undefined);
+  return (
+    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>The prompt that the model was given</summary>
+      <pre>{data}</pre>
+      <Failed error={error} />
+    </details>
+  );
+}
+
+export function Detail({ attempt, against, held, mode, onHold }: Props): VNode {
+  const [asking, ask] = useState<'reject' | 'note' | undefined>(undefined);
+  const { id, status, time, prompt } = attempt;
+  const close = (): void => ask(undefined);
+  return (
+    <>
+      <p class="by">
+        <span class={`verdict ${status}`}>{status}</span>
+        <b>{byline(attempt)}</b> <When time={time} /> <code>{id.slice(0, 8)}</code>
+      </p>
+      <Reasons attempt={attempt} />
+      <div class="actions">
+        {status !== 'current' && <Accept id={id}>{status === 'proposed' ? 'Accept' : 'Bring back'}</Accept>}
+        {status !== 'rejected' && <Button onPress={() => ask('reject')}>Reject…</Button>}
+        <Button onPress={() => ask('note')}>Add a reason…</Button>
+        <Button onPress={() => onHold(held ? undefined : id)}>{held ? 'Stop comparing' : 'Compare with…'}</Button>
+      </div>
+      {asking === 'reject' && (
+        <Ask
+          name={`why ${id}`}
+          label="Why does it fail?"
+          verb="Reject"
+          onAnswer={(why) => act('reject', { id, why })}
+          onClose={close}
+        />
+      )}
+      {asking === 'note' && (
+        <Ask
+          name={`note ${id}`}
+          label="What should be remembered?"
+          verb="Add"
+          onAnswer={(text) => act('note', { id, text })}
+          onClose={close}
+        />
+      )}
+      {held?.id === id && <p class="callout">Now pick another attempt, to see the changes from this one to that.</p>}
+      {mode === 'Changes' && against && (
+        <p class="aside">
+          Changes from {against.id.slice(0, 8)}, by {byline(against)}, {ago(against.time)}
+        </p>
+      )}
+      <Passage attempt={attempt} against={mode === 'Changes' ? against : undefined} />
+      {prompt && <Prompt id={id} />}
+    </>
+  );
+}

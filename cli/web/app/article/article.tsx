@@ -1,0 +1,90 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Overview } from '../../server/overview.js';
+import { act } from '../act.js';
+import { Ask } from '../parts/ask.js';
+import { Button } from '../parts/button.js';
+import { Failed, flagsOf } from '../parts/labels.js';
+import { go } from '../place.js';
+import { useQuery } from '../query.js';
+import { folderOf, pathFor } from '../words.js';
+import { Section } from './section.js';
+import { slotsOf } from './slots.js';
+
+export function Article({ project, path }: { project: Overview; path: string }): VNode {
+  const { data: article, error } = useQuery('article', { path });
+  /** The place among the embeds at which a new section is being named. */
+  const [adding, setAdding] = useState<number | undefined>(undefined);
+  if (!article) return <Failed error={error} />;
+
+  const { sections, embeds, at, warnings } = article;
+  const isRoot = (file: string): boolean =>
+    project.files.some(({ path, kind }) => path === file && kind !== 'document');
+  const slots = slotsOf(article, project.tree.find((root) => root.path === path)?.embeds ?? [], isRoot);
+  const add = async (name: string): Promise<unknown> => {
+    const file = pathFor(name, folderOf(path));
+    const made = await act('create', { path: file, parent: path, index: adding });
+    if (made) go('document', file);
+    return made;
+  };
+  const naming = (
+    <Ask name="section" label="Name the new section" verb="Add" onAnswer={add} onClose={() => setAdding(undefined)} />
+  );
+  const seen = new Map<string, number>();
+  return (
+    <div class="sheet">
+      <article lang={article.language}>
+        {sections.map((section, index) => {
+          const slot = slots[index];
+          seen.set(section.path, (seen.get(section.path) ?? 0) + 1);
+          return (
+            <Section
+              key={`${section.path} ${seen.get(section.path)}`}
+              section={section}
+              root={path}
+              flags={flagsOf(section.path, project.status)}
+              arrange={
+                slot === undefined
+                  ? undefined
+                  : {
+                      canMove: (step) => slot + step >= 0 && slot + step < embeds.length,
+                      move: (step) => act('reorder', { path, at, from: slot, to: slot + step }),
+                      addAbove: () => setAdding(slot),
+                    }
+              }
+            >
+              {adding !== undefined && adding === slot && naming}
+            </Section>
+          );
+        })}
+      </article>
+      <footer>
+        <Button look="quiet" onPress={() => setAdding(embeds.length)}>
+          + Add a section
+        </Button>
+        {adding === embeds.length && naming}
+        {warnings.map(({ path, line, message }) => (
+          <p class="callout problem" key={path + message}>
+            {path}
+            {line ? `, line ${line}` : ''}: {message}
+          </p>
+        ))}
+      </footer>
+    </div>
+  );
+}
+
+export function NoArticle(): VNode {
+  const begin = async (name: string): Promise<unknown> => {
+    const made = await act('create', { path: pathFor(name), parent: 'main.md' });
+    if (made) go('document', pathFor(name));
+    return made;
+  };
+  return (
+    <div class="sheet">
+      <h1>Nothing is written yet</h1>
+      <p class="aside">A piece is made of small sections. Each has its own notes, and remembers all that you tried.</p>
+      <Ask name="section" label="Name the first section" verb="Begin" onAnswer={begin} />
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+/** Hears of changes from the server, and finds the server again after it has stopped. */
+import type { Notice } from '../server/news.js';
+import { linesOf } from './api.js';
+import { Cell } from './cell.js';
+import { notify } from './notices.js';
+import { PROJECT } from './storage.js';
+
+const RETRY_MS = 1500;
+
+export const online = new Cell(true);
+
+/** Grows whenever what the page shows may be out of date. */
+export const revision = new Cell(0);
+
+let listening = new AbortController();
+let state: string | undefined;
+const warned = new Set<string>();
+
+function hear(notice: Notice): void {
+  if (notice.type === 'warning') {
+    if (!warned.has(notice.message)) notify(notice.message, true);
+    warned.add(notice.message);
+    return;
+  }
+  const isNews = notice.state !== state || !online.value;
+  state = notice.state;
+  online.value = true;
+  if (isNews) revision.value++;
+}
+
+async function listen(): Promise<void> {
+  listening.abort();
+  // A browser allows six connections to a host, so tabs in the background give theirs up.
+  if (document.hidden) return;
+  listening = new AbortController();
+  const { signal } = listening;
+  try {
+    const response = await fetch('events', { signal });
+    if (response.ok) for await (const notice of linesOf<Notice>(response)) hear(notice);
+  } catch {
+    // A broken stream and a finished one mean the same.
+  }
+  if (signal.aborted) return;
+  online.value = false;
+  setTimeout(() => signal.aborted || listen(), RETRY_MS);
+}
+
+export function connect(): void {
+  // A tab of a later run at this port tells the older tabs its token, and they carry on where they were.
+  const tabs = new BroadcastChannel(PROJECT);
+  tabs.onmessage = ({ data: pathname }: MessageEvent<string>): void => {
+    if (pathname === location.pathname) return;
+    history.replaceState(null, '', pathname + location.hash);
+    listen();
+  };
+  tabs.postMessage(location.pathname);
+  document.addEventListener('visibilitychange', listen);
+  // A command in a terminal can make a branch or a pin without touching a file.
+  addEventListener('focus', () => online.value && revision.value++);
+  listen();
+}

@@ -1,0 +1,51 @@
+import type { VNode } from 'preact';
+import type { TreeNode } from '../../../../src/index.js';
+import type { Overview } from '../../server/overview.js';
+import { act } from '../act.js';
+import { Button } from '../parts/button.js';
+import { linkTo } from '../place.js';
+import { counted } from '../words.js';
+
+export function nodeOf(nodes: readonly TreeNode[], path: string): TreeNode | undefined {
+  const all = (list: readonly TreeNode[]): TreeNode[] => list.flatMap((node) => [node, ...all(node.embeds)]);
+  return all(nodes).find((node) => node.path === path);
+}
+
+async function confirmCurrent(path: string): Promise<void> {
+  const current = (await act('log', { path }))?.find(({ status }) => status === 'current');
+  if (current) await act('accept', { id: current.id });
+}
+
+/** What about a document wants the writer's attention. */
+export function Callouts({ project: { status, tree }, path }: { project: Overview; path: string }): VNode {
+  const proposed = nodeOf(tree, path)?.proposed ?? 0;
+  return (
+    <>
+      {status.conflicts.includes(path) && (
+        <p class="callout conflict">Two edits met here. Choose between them below, or edit the markers away.</p>
+      )}
+      {status.problems
+        .filter((problem) => problem.path === path)
+        .map(({ line, message }) => (
+          <p class="callout problem" key={line + message}>
+            {message}
+          </p>
+        ))}
+      {status.stale.includes(path) && (
+        <p class="callout stale">
+          A source has changed since this was written.
+          <Button look="quiet" onPress={() => confirmCurrent(path)}>
+            It still holds
+          </Button>
+        </p>
+      )}
+      {proposed > 0 && (
+        <p class="callout">
+          <a href={linkTo('drafting', path)}>
+            {counted(proposed, 'proposal waits', 'proposals wait')} for your verdict
+          </a>
+        </p>
+      )}
+    </>
+  );
+}

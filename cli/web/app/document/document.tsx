@@ -1,0 +1,112 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Overview } from '../../server/overview.js';
+import { act } from '../act.js';
+import { Conflicts } from '../branches/conflicts.js';
+import { useCell } from '../cell.js';
+import { revision } from '../connection.js';
+import { saveAll, typingOf } from '../editor/desk.js';
+import { Editor } from '../editor/editor.js';
+import { Failed } from '../parts/labels.js';
+import { go, linkTo } from '../place.js';
+import { counted } from '../words.js';
+import { Callouts, nodeOf } from './callouts.js';
+
+let clicked: string | undefined;
+
+/** Opens a document with the cursor at some words of its text. */
+export function openAt(path: string, words: string): void {
+  clicked = words;
+  go('document', path);
+}
+
+function EmbedPicker({ project, path, embeds }: Props & { embeds: readonly (string | null)[] }): VNode {
+  const others = project.files.filter(
+    (file) => file.kind === 'document' && file.path !== path && !embeds.includes(file.path),
+  );
+  const embed = (select: HTMLSelectElement): void => {
+    act('create', { path: select.value, parent: path });
+    select.value = '';
+  };
+  return (
+    <select
+      class="quiet"
+      aria-label="Embed a document"
+      hidden={others.length === 0}
+      onChange={(event) => embed(event.currentTarget)}
+    >
+      <option value="">Embed a document…</option>
+      {others.map((file) => (
+        <option key={file.path} value={file.path}>
+          {file.path}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+interface Props {
+  readonly project: Overview;
+  readonly path: string;
+}
+
+export function Document({ project, path }: Props): VNode | null {
+  const [typing] = useState(() => typingOf(path));
+  const [saved, unreadable, seen] = [useCell(typing.saved), useCell(typing.unreadable), useCell(revision)];
+  const [startAt] = useState(clicked);
+  clicked = undefined;
+  useEffect(() => void typing.hearOfChange(), [typing, seen]);
+  useEffect(() => () => void saveAll(), []);
+  useEffect(() => {
+    if (typing.path !== path) location.replace(linkTo('document', typing.path));
+  }, [typing.path]);
+  if (unreadable || !saved)
+    return (
+      <div class="sheet">
+        <Failed error={unreadable} />
+      </div>
+    );
+
+  const node = nodeOf(project.tree, path);
+  const hasOutput = saved.output !== null;
+  return (
+    <div class="sheet">
+      <header class="heading">
+        <h1>{path}</h1>
+        {node && (
+          <p>
+            {counted(node.words, 'word')} ·{' '}
+            <a href={linkTo('archaeology', path)}>{counted(node.attempts, 'attempt')}</a>
+          </p>
+        )}
+      </header>
+      <Callouts project={project} path={path} />
+      {hasOutput ? (
+        <>
+          <Editor
+            typing={typing}
+            block="output"
+            label="Output"
+            hint="What the reader will see."
+            startAt={startAt ?? (saved.output ? undefined : '')}
+          />
+          <div class="notes">
+            <header class="heading">
+              <h2>Notes</h2>
+              <EmbedPicker project={project} path={path} embeds={saved.embeds} />
+            </header>
+            <Editor
+              typing={typing}
+              block="input"
+              label="Notes"
+              hint="Sources, doubts, phrases to try. Only you and the model read these."
+            />
+          </div>
+        </>
+      ) : (
+        <Editor typing={typing} block="input" label="Text" hint="Write here." startAt={startAt} />
+      )}
+      {project.status.conflicts.includes(path) && <Conflicts path={path} />}
+    </div>
+  );
+}

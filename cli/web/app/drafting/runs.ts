@@ -1,0 +1,35 @@
+/** The drafts that are streaming in. They go on while the writer looks at another view. */
+import type { DraftOptions } from '../../../../src/index.js';
+import { act } from '../act.js';
+import { Cell } from '../cell.js';
+
+export interface Run {
+  /** Each reply so far. */
+  readonly texts: readonly string[];
+  stop(): void;
+}
+
+export const runs = new Cell<ReadonlyMap<string, Run>>(new Map());
+
+function setRun(path: string, run: Run | undefined): void {
+  const others = [...runs.value].filter(([other]) => other !== path);
+  runs.value = new Map(run ? [...others, [path, run]] : others);
+}
+
+export async function draft(path: string, instruction: string, count: number): Promise<void> {
+  if (runs.value.has(path)) return;
+  const stopping = new AbortController();
+  const texts = Array<string>(count).fill('');
+  const show = (): void => setRun(path, { texts: [...texts], stop: () => stopping.abort() });
+  const onProgress: DraftOptions['onText'] = ({ index, text }) => {
+    texts[index] += text;
+    show();
+  };
+  show();
+  await act(
+    'draft',
+    { path, instruction: instruction.trim() || undefined, count },
+    { signal: stopping.signal, onProgress },
+  );
+  setRun(path, undefined);
+}

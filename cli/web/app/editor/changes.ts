@@ -1,0 +1,47 @@
+/** Between a block as Grove stores it and as an editor shows it. */
+import { ChangeSet, type ChangeSpec } from '@codemirror/state';
+import { outputText } from '../../../../src/document/padding.js';
+import { diffWords } from '../../../../src/text/diff.js';
+
+/** An editor does not show the blank lines around a block. */
+export function shown(stored: string): string {
+  return outputText(stored).slice(0, -1);
+}
+
+/** Notes that were not touched go back as they came, and others end in one newline. */
+export function storedInput(typed: string, was: string): string {
+  return shown(typed) === shown(was) ? was : outputText(typed);
+}
+
+/** The edits from one text to another, each cut down to the characters that differ, so that a cursor stays put. */
+function edits(before: string, after: string, offset = 0): ChangeSpec[] {
+  const found: { from: number; cut: string; insert: string }[] = [];
+  let at = offset;
+  for (const { kind, text } of diffWords(before, after)) {
+    const last = found.at(-1);
+    if (kind === 'removed') found.push({ from: at, cut: text, insert: '' });
+    else if (kind === 'added' && last && last.from + last.cut.length === at) last.insert += text;
+    else if (kind === 'added') found.push({ from: at, cut: '', insert: text });
+    if (kind !== 'added') at += text.length;
+  }
+  return found.map(({ from, cut, insert }) => {
+    const [old, fresh] = [[...cut], [...insert]];
+    let same = 0;
+    while (same < old.length && old[same] === fresh[same]) same++;
+    return {
+      from: from + old.slice(0, same).join('').length,
+      to: from + cut.length,
+      insert: fresh.slice(same).join(''),
+    };
+  });
+}
+
+/**
+ * What to do to an editor that now holds `typed`, when the server has turned `sent` into `saved`. Whatever was typed
+ * since `sent` stays, and so do blank lines at either end, which the server drops and the writer may be about to use.
+ */
+export function incoming(sent: string, typed: string, saved: string): ChangeSet {
+  const core = shown(sent);
+  const theirs = ChangeSet.of(edits(core, shown(saved), Math.max(0, sent.indexOf(core))), sent.length);
+  return theirs.map(ChangeSet.of(edits(sent, typed), sent.length));
+}

@@ -1,0 +1,116 @@
+/** One document while it is being typed in: what was saved, what is in the editor, and the way between. */
+import { type ChangeSet, Text } from '@codemirror/state';
+import type { DocumentText } from '../../../../src/index.js';
+import { Chore } from '../../../../src/watch/chore.js';
+import type { Typed } from '../../server/typed.js';
+import { call, type Refusal } from '../api.js';
+import { Cell } from '../cell.js';
+import { incoming, storedInput } from './changes.js';
+import { record, strike, TAB } from './journal.js';
+
+export const BLOCKS = ['output', 'input'] as const;
+export type Block = (typeof BLOCKS)[number];
+
+/** Each save is a revision in the log, so one is made at a pause, or after a long run without one. */
+const PAUSE_MS = 2000;
+const LONGEST_RUN_MS = 60_000;
+
+export interface Unsent {
+  readonly typed: Typed;
+  /** The browser has a copy that outlives the tab. */
+  readonly isRecorded: boolean;
+  /** Why the last try failed. */
+  readonly refusal?: Refusal;
+}
+
+let typists = 0;
+
+export class Typing {
+  /** The saved text that the editor's descends from. */
+  readonly saved = new Cell<DocumentText | undefined>(undefined);
+  readonly unreadable = new Cell<Refusal | undefined>(undefined);
+  readonly unsent = new Cell<Unsent | undefined>(undefined);
+  /** Edits from elsewhere, for the editors to apply. */
+  readonly arrivals = new Cell<Record<Block, ChangeSet> | undefined>(undefined);
+  /** Saves if there is anything to save, and takes in what has changed elsewhere. */
+  readonly exchange = new Chore(() => this.sendOrFetch());
+  text: Readonly<Record<Block, string>> = { output: '', input: '' };
+  /** Where the writer last was, for the next editor that shows this. */
+  cursor?: { readonly block: Block; readonly at: number };
+  private readonly typist = `${TAB}:${++typists}`;
+  private count = 0;
+  private runStart = 0;
+
+  constructor(private readonly openedAs: string) {}
+
+  /** A save follows a file that was moved. */
+  get path(): string {
+    return this.saved.value?.path ?? this.openedAs;
+  }
+
+  type(block: Block, text: string): void {
+    if (!this.unsent.value) this.runStart = performance.now();
+    this.text = { ...this.text, [block]: text };
+    this.count++;
+    this.hold(this.unsent.value?.refusal);
+    this.exchange.after(Math.min(PAUSE_MS, this.runStart + LONGEST_RUN_MS - performance.now()));
+  }
+
+  /** Reads first, so that news of another document, or of this page's own last save, does not cut a sentence in two. */
+  async hearOfChange(): Promise<void> {
+    if (this.unsent.value) {
+      const latest = await call('document', { path: this.path }).catch(() => undefined);
+      if (latest && BLOCKS.every((block) => latest[block] === this.saved.value![block])) return;
+    }
+    await this.exchange.now();
+  }
+
+  /** Gives up on text that the server will not take. */
+  discard(): void {
+    strike(this.typist);
+    this.unsent.value = undefined;
+    this.exchange.now();
+  }
+
+  private hold(refusal?: Refusal): void {
+    const saved = this.saved.value!;
+    const typed: Typed = {
+      path: saved.path,
+      at: saved.at,
+      output: saved.output === null ? undefined : this.text.output,
+      input: storedInput(this.text.input, saved.input),
+      typist: this.typist,
+      count: this.count,
+    };
+    this.unsent.value = { typed, isRecorded: record(typed), refusal };
+  }
+
+  private async sendOrFetch(): Promise<void> {
+    const [sent, count, unsent] = [this.text, this.count, this.unsent.value];
+    this.runStart = performance.now();
+    try {
+      const saved = await (unsent ? call('edit', unsent.typed) : call('document', { path: this.path }));
+      const isTypedSince = this.count > count;
+      // Words typed during a plain read are for the server to merge, which flags a clash where this could not.
+      if (isTypedSince && !unsent) return void this.hearOfChange();
+      this.takeIn(sent, saved);
+      if (isTypedSince) return this.hold();
+      strike(this.typist);
+      this.unsent.value = undefined;
+    } catch (error) {
+      const refusal = error as Refusal;
+      if (this.unsent.value) this.hold(refusal);
+      else if (!refusal.isOffline) this.unreadable.value = refusal;
+    }
+  }
+
+  private takeIn(sent: Typing['text'], saved: DocumentText): void {
+    const changes = (block: Block): ChangeSet => incoming(sent[block], this.text[block], saved[block] ?? '');
+    const arrivals = { output: changes('output'), input: changes('input') };
+    const apply = (block: Block): string => arrivals[block].apply(Text.of(this.text[block].split('\n'))).toString();
+    this.text = { output: apply('output'), input: apply('input') };
+    this.arrivals.value = arrivals;
+    this.unreadable.value = undefined;
+    this.saved.value = saved;
+  }
+}

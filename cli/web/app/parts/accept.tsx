@@ -1,0 +1,35 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { act } from '../act.js';
+import { notify } from '../notices.js';
+import { Button } from './button.js';
+
+/** Makes an attempt the output. One that drops a pinned phrase is refused at the first press, and taken at the second. */
+export function Accept({
+  id,
+  drops = false,
+  children,
+}: {
+  id: string;
+  drops?: boolean;
+  children: ComponentChildren;
+}): VNode {
+  const [isWarned, setWarned] = useState(false);
+  const force = drops || isWarned;
+  const accept = async (): Promise<void> => {
+    const accepted = await act(
+      'accept',
+      { id, force },
+      {
+        onRefusal: ({ code }) => setWarned(code === 'pin-dropped'),
+      },
+    );
+    if (accepted) notify(`It is now the text of ${accepted.path}.`);
+  };
+  return (
+    <Button look={force ? undefined : 'main'} onPress={accept}>
+      {children}
+      {force && ' anyway'}
+    </Button>
+  );
+}

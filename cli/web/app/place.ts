@@ -1,0 +1,31 @@
+/** Where the writer is, kept in the address after `#` so that Back and Reload work. */
+
+import { Cell } from './cell.js';
+import { decoded } from './words.js';
+
+export const VIEWS = ['article', 'document', 'archaeology', 'drafting', 'branches'] as const;
+export type View = (typeof VIEWS)[number];
+
+export interface Place {
+  readonly view: View;
+  readonly path?: string;
+}
+
+function read(): Place {
+  const [, name, ...rest] = location.hash.split('/');
+  const view = VIEWS.find((known) => known === name);
+  return view ? { view, path: decoded(rest.join('/')) || undefined } : { view: 'article' };
+}
+
+export const place = new Cell(read());
+addEventListener('hashchange', () => {
+  place.value = read();
+});
+
+export function linkTo(view: View, path?: string): string {
+  return ['#', view, ...(path?.split('/').map(encodeURIComponent) ?? [])].join('/');
+}
+
+export function go(view: View, path?: string): void {
+  location.hash = linkTo(view, path);
+}

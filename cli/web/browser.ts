@@ -1,0 +1,16 @@
+import { spawn } from 'node:child_process';
+
+const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: ['open'],
+  win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+};
+
+/** Shows an address in the writer's browser, which outlives this process. */
+export function openBrowser(url: string, onFailure: () => void): void {
+  const { BROWSER } = process.env;
+  const [program, ...words] = BROWSER ? [BROWSER] : (OPENERS[process.platform] ?? ['xdg-open']);
+  spawn(program!, [...words, url], { stdio: 'ignore', detached: true })
+    .on('error', onFailure)
+    .on('exit', (code) => code && onFailure())
+    .unref();
+}

@@ -1,0 +1,35 @@
+/** A line or two of each attempt, for a row of the timeline. */
+import { findAttempt } from '../../../src/actions/attempt-info.js';
+import type { Grove, Piece } from '../../../src/index.js';
+import { diffWords } from '../../../src/text/diff.js';
+
+const LEAD = 40;
+const LENGTH = 220;
+
+/** The text from just before its first edit, because the revisions of a long text all begin alike. */
+export function glimpse(diff: readonly Piece[]): Piece[] {
+  const adds = diff.some(({ kind, text }) => kind === 'added' && text.trim());
+  const pieces = diff.filter(({ kind }) => kind !== 'removed' || !adds);
+  const first = pieces.findIndex(({ kind, text }) => kind !== 'same' && text.trim());
+  const before = pieces.slice(0, Math.max(first, 0)).reduce((all, { text }) => all + text, '');
+  const lead = before.length > LEAD * 2 ? `…${before.slice(-LEAD).replace(/^\S{0,20}\s/, '')}` : before;
+
+  const shown: Piece[] = lead ? [{ kind: 'same', text: lead }] : [];
+  let room = LENGTH;
+  for (const { kind, text } of pieces.slice(Math.max(first, 0))) {
+    if (room <= 0) break;
+    shown.push({ kind, text: text.slice(0, room).toWellFormed() });
+    room -= text.length;
+  }
+  return shown;
+}
+
+export function glimpses(grove: Grove, ids: readonly string[]): Promise<Piece[][]> {
+  return grove.project.read(({ head, history: { objects } }) => {
+    const textOf = (blob: string | undefined): string => (blob && objects.has('blob', blob) ? objects.text(blob) : '');
+    return ids.map((id) => {
+      const { from, blob } = findAttempt(head, id).entry;
+      return glimpse(diffWords(textOf(from), textOf(blob)));
+    });
+  });
+}

@@ -1,0 +1,98 @@
+/** Every route of the web app. Most are the library's method of the same name. docs/web.md lists them. */
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { addSection, article, moveSection } from './article.js';
+import { download, FORMATS } from './download.js';
+import { glimpses } from './glimpses.js';
+import { overview } from './overview.js';
+import { id, outOfDate, path, ref, remoteUrl, route, text } from './route.js';
+import { saveTyped } from './typed.js';
+
+const place = z.int().min(0);
+const instruction = text.optional();
+
+export const READS = {
+  project: route({}, ({ grove }) => overview(grove)),
+  article: route({ path }, ({ grove }, { path }) => article(grove, path)),
+  document: route({ path }, ({ grove }, { path }) => grove.document(path)),
+  log: route({ path }, ({ grove }, { path }) => grove.log(path)),
+  glimpses: route({ ids: z.array(id).max(100) }, ({ grove }, { ids }) => glimpses(grove, ids)),
+  show: route({ id, prompt: z.boolean().optional() }, ({ grove }, { id, prompt }) => grove.show(id, { prompt })),
+  diff: route({ from: ref, to: ref }, ({ grove }, { from, to }) => grove.diff(from, to)),
+  grep: route({ text, path: path.optional() }, ({ grove }, { text, path }) =>
+    grove.grep(text, { file: path, fixed: true, ignoreCase: true }),
+  ),
+  blame: route({ path }, ({ grove }, { path }) => grove.blame(path)),
+  proposals: route({ path }, ({ grove }, { path }) => grove.proposals(path)),
+  pins: route({ path }, ({ grove }, { path }) => grove.pins(path)),
+  context: route({ path, instruction }, ({ grove }, { path, instruction }) => grove.context(path, { instruction })),
+  suggest: route({ path, instruction }, ({ grove, signal }, { path, instruction }) =>
+    grove.suggest(path, { instruction, signal }),
+  ),
+  conflicts: route({}, ({ grove }) => grove.conflicts()),
+  changes: route({ limit: z.int().min(1) }, ({ grove }, { limit }) => grove.changes({ limit })),
+  export: route({ format: z.enum(FORMATS), path: path.optional() }, ({ grove }, { format, path }) =>
+    download(grove, format, path),
+  ),
+};
+
+export const WRITES = {
+  edit: route(
+    { path, at: id, output: text.optional(), input: text, typist: text.max(100), count: place },
+    ({ grove, memory }, edit) => saveTyped(grove, memory, edit),
+  ),
+  create: route({ path, parent: path.optional(), index: place.optional() }, ({ grove }, { path, parent, index }) =>
+    addSection(grove, path, parent, index),
+  ),
+  reorder: route({ path, at: id, from: place, to: place }, ({ grove }, { path, ...move }) =>
+    moveSection(grove, path, move),
+  ),
+  propose: route(
+    { path, text, by: text.max(100).optional(), instruction },
+    ({ grove }, { path, text, by, instruction }) => grove.propose(path, text, { model: by, instruction }),
+  ),
+  accept: route({ id, text: text.optional(), force: z.boolean().optional() }, ({ grove }, { id, ...options }) =>
+    grove.accept(id, options),
+  ),
+  reject: route({ id, why: text }, ({ grove }, { id, why }) => grove.reject(id, { why })),
+  note: route({ id, text }, ({ grove }, { id, text }) => grove.note(id, text)),
+  pin: route({ path, text, phrase: z.boolean().optional() }, ({ grove }, { path, text, phrase }) =>
+    grove.pin(path, text, { phrase }),
+  ),
+  unpin: route({ id }, ({ grove }, { id }) => grove.unpin(id)),
+  select: route({ path, with: z.array(path), without: z.array(path) }, ({ grove }, { path, ...selection }) =>
+    grove.select(path, selection),
+  ),
+  draft: route(
+    { path, instruction, count: z.int().min(1).max(6).optional() },
+    ({ grove, signal, progress }, { path, ...options }) => grove.draft(path, { ...options, signal, onText: progress }),
+  ),
+  switch: route({ name: ref, create: z.boolean().optional() }, ({ grove }, { name, create }) =>
+    grove.switch(name, { create }),
+  ),
+  archive: route({ name: ref }, ({ grove }, { name }) => grove.archive(name)),
+  merge: route({ name: ref, only: z.array(path).optional() }, ({ grove }, { name, only }) =>
+    grove.merge(name, { only }),
+  ),
+  resolve: route(
+    {
+      path,
+      index: place,
+      sides: z.array(text),
+      take: z.union([z.enum(['base', 'both']), z.strictObject({ side: place }), z.strictObject({ text })]).optional(),
+    },
+    async ({ grove }, { path, index, sides, take }) => {
+      // Settling one conflict renumbers the rest, so a page says which words it was looking at.
+      const found = (await grove.conflicts(path))[index]?.sides.map(({ text }) => text);
+      if (!isDeepStrictEqual(found, sides)) throw outOfDate(path);
+      return grove.resolve(path, { index, take });
+    },
+  ),
+  undo: route({ id }, ({ grove }, { id }) => grove.undo(id)),
+  sync: route({ url: remoteUrl.optional() }, ({ grove, progress }, { url }) =>
+    grove.sync({ remote: url, onProgress: progress }),
+  ),
+};
+
+export type Reads = typeof READS;
+export type Routes = Reads & typeof WRITES;
