@@ -42,10 +42,11 @@ function checked(command: Command, label: string, text: string, spec: Partial<Op
   return located(text, kind);
 }
 
+/** The library takes paths from the project's root. There, a word that could be a branch too is left for it to judge. */
 function located(text: string, kind: Argument['kind']): string {
-  if (kind === 'path' && text === '-') return text;
-  const isFile = kind === 'target' && (/\.(md|markdown)$|^\.\.?[\\/]/i.test(text) || existsSync(text));
-  return kind === 'file' || kind === 'path' || isFile ? resolve(text) : text;
+  const isFile = (): boolean => !existsSync('.grove') && (/\.(md|markdown)$|^\.\.?[\\/]/i.test(text) || existsSync(text));
+  const isPath = kind === 'file' || (kind === 'path' && text !== '-') || (kind === 'target' && isFile());
+  return isPath ? resolve(text) + (kind === 'file' && /[\\/]$/.test(text) ? '/' : '') : text;
 }
 
 export function parse(command: Command, words: readonly Word[]): Record<string, unknown> {

@@ -1,5 +1,5 @@
-import { codeOf, GroveError } from '../../src/errors.js';
-import { Grove } from '../../src/grove.js';
+import { GroveError } from '../../src/errors.js';
+import { Project } from '../../src/workspace/project.js';
 import { readSettings, SETTINGS, type SettingName, settingName, writeSetting } from '../../src/workspace/settings.js';
 import { standalone } from '../command.js';
 import { oneLine, style } from '../terminal/style.js';
@@ -25,19 +25,6 @@ function understood(words: readonly string[], flagged?: Verb): [Verb, ...string[
   });
 }
 
-async function rootHere(isNeeded: boolean): Promise<string | undefined> {
-  try {
-    return (await Grove.open(process.cwd())).root;
-  } catch (cause) {
-    if (codeOf(cause) !== 'no-project') throw cause;
-    if (!isNeeded) return undefined;
-    throw new GroveError('no-project', 'This folder is in no Grove project.', {
-      hint: 'Add --global to set it for all of yours.',
-      cause,
-    });
-  }
-}
-
 export const config = standalone({
   usage: 'config [words..]',
   summary: 'List, read or change the settings',
@@ -54,11 +41,14 @@ export const config = standalone({
     ['grove config --global author "Mary Shelley"', 'Sign your changes everywhere'],
     ['grove config --unset model', 'Go back to your own model in this project'],
   ],
-  async run(_, { words, global, unset, list }) {
+  run(_, { words, global, unset, list }) {
     const [verb, typed, value] = understood(words, unset ? 'unset' : list ? 'list' : undefined);
     const name = typed === undefined ? undefined : settingName(typed);
     const writes = verb === 'set' || verb === 'unset';
-    const root = global ? undefined : await rootHere(writes);
+    const root = global ? undefined : Project.rootAbove('.');
+    if (writes && !global && !root) {
+      throw new GroveError('no-project', 'This folder is not in a Grove project.', { hint: 'Add --global to set it for all of your projects.' });
+    }
     if (writes) writeSetting(root, name!, value);
     return { verb, name, settings: readSettings(root) };
   },

@@ -55,13 +55,11 @@ const save = command({
   options: { why: { type: 'string', alias: 'm', describe: 'The reason, kept with each output that changed' } },
   examples: [['grove save -m "the claim comes first now"', 'Save, and say why']],
   run: (grove, { why }) => grove.save({ why }),
-  print(outcome, out, { why }) {
+  print(outcome, out) {
     const { change, written } = outcome;
     if (change) out.line(`Saved ${style.yellow(short(change))}`);
     else out.line(written.length > 0 ? 'Nothing new to save.' : 'Nothing to save.');
     printOutcome(outcome, out);
-    if (why && !change)
-      out.warn('Nothing changed, so the reason was not kept. `grove note <file> <text>` adds one later.');
   },
 });
 
@@ -94,7 +92,7 @@ const mv = command({
   details: 'A move made by other means is mended at the next save.',
   arguments: {
     from: { kind: 'file', describe: 'A file or a folder' },
-    to: { kind: 'file', describe: 'Its new path' },
+    to: { kind: 'file', describe: 'Its new path, or a folder with a slash at the end' },
   },
   examples: [['grove mv intro.md parts/opening.md', 'Its history and embeds follow it']],
   run: (grove, { from, to }) => grove.move(from, to),

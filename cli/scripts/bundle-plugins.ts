@@ -11,7 +11,6 @@ const LARGE: Readonly<Record<string, RegExp>> = {
   git: /^isomorphic-git(\/|$)/,
   markdown: /^markdown-it(-footnote)?(\/|$)/,
   yaml: /^yaml$/,
-  chokidar: /^chokidar$/,
   zip: /^fflate$/,
 };
 

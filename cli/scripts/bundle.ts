@@ -1,6 +1,6 @@
 /** Bundles the command line: one script for Grove's own code, and one for each large package, loaded on demand. */
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { splitOff, startUp } from './bundle-plugins.js';
 import { bundleWeb } from './bundle-web.js';

@@ -59,7 +59,8 @@ function breakLine(line: string, width: number): string[] {
     lines.push(current.trimEnd());
     [current, used] = ['', 0];
   };
-  for (let word of line.match(/[^ ]+ *| +/g) ?? []) {
+  // A command in backticks stays on one line, to be copied.
+  for (let word of line.match(/(?:`[^` ][^`]{0,50}`|[^ ])+ *| +/g) ?? []) {
     let size = widthOf(word.trimEnd());
     if (used > 0 && used + size > width && size <= width) flush();
     // A long address, or a script that is written without spaces.
