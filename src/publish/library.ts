@@ -1,6 +1,6 @@
 /** What a build reads from a project, and how it points back at the writer's files. */
 import type { Embed } from '../document/embed.js';
-import { USUAL_TAGS } from '../document/parse.js';
+import { embedsIn, parse, USUAL_TAGS } from '../document/parse.js';
 import { lineCounter } from '../document/tokens.js';
 
 /** A Markdown file's stored texts, with embeds emptied. Without an output block, `head` is the whole file. */
@@ -22,8 +22,6 @@ export interface Library {
   whyBroken?(from: string, embed: Embed): string | undefined;
   /** Any file, for images. */
   bytes(path: string): Uint8Array | undefined;
-  /** The line of a file's nth embed, from 0, in the working file. */
-  lineOf?(path: string, embedIndex: number): number | undefined;
   /** The file as the writer sees it. Without it, lines are counted as if embeds were empty and tags padded. */
   shown?(path: string): string | undefined;
 }
@@ -34,11 +32,21 @@ export interface Warning {
   message: string;
 }
 
-/** The first line of a file that holds `needle`. */
-export function lineWith(library: Library, path: string, needle: string): number | undefined {
+function shownText(library: Library, path: string): string {
   const { head = '', output, input = '' } = library.source(path) ?? {};
   const block = output === undefined ? '' : USUAL_TAGS.join(output.slice(0, -1));
-  const text = library.shown?.(path) ?? head + block + input;
+  return library.shown?.(path) ?? head + block + input;
+}
+
+/** The line of each of a file's embeds. */
+export function embedLines(library: Library, path: string): number[] {
+  const { head, input } = parse(shownText(library, path));
+  return embedsIn(head, input).map(({ line }) => line);
+}
+
+/** The first line of a file that holds `needle`. */
+export function lineWith(library: Library, path: string, needle: string): number | undefined {
+  const text = shownText(library, path);
   const offset = text.indexOf(needle);
   return offset < 0 ? undefined : lineCounter(text)(offset);
 }

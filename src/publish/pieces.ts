@@ -3,7 +3,7 @@ import { type Embed, holdsText } from '../document/embed.js';
 import { frontMatterEnd } from '../document/front-matter.js';
 import { type Part, partsOf } from '../document/parse.js';
 import { GroveError } from '../errors.js';
-import { type Library, lineWith, type Source, type Warning } from './library.js';
+import { embedLines, type Library, lineWith, type Source, type Warning } from './library.js';
 
 export interface Piece {
   readonly path: string;
@@ -28,6 +28,7 @@ class Walk {
   readonly pieces: Piece[] = [];
   /** The files being built, outermost first. */
   private readonly open: string[] = [];
+  private readonly lines = new Map<string, number[]>();
   private characters = 0;
 
   constructor(
@@ -68,7 +69,8 @@ class Walk {
     const target = library.resolve(parent.path, embed);
     const source = target === undefined ? undefined : library.source(target);
     const refuse = (what: string, hint?: string): void => {
-      const line = library.lineOf?.(parent.path, index) ?? lineWith(library, parent.path, embed.tag);
+      if (!this.lines.has(parent.path)) this.lines.set(parent.path, embedLines(library, parent.path));
+      const line = this.lines.get(parent.path)![index];
       this.fail('broken-embed', parent.path, line, what, hint);
       this.add(parent.path, holdsText(embed) ? embed.body : '', true);
     };

@@ -115,6 +115,7 @@ describe('what stops a build', () => {
   const cases = [
     ['broken-embed', 'main.md', 7, { 'main.md': root('a.md', 'gone.md'), 'a.md': doc('A.') }],
     ['broken-embed', 'main.md', 1, { 'main.md': root('p.png'), 'p.png': 'x' }],
+    ['broken-embed', 'main.md', 3, { 'main.md': `\`<embed [src](gone.md)>\`\n\n${root('gone.md')}` }],
     ['broken-embed', 'b.md', 1, { 'main.md': root('b.md'), 'b.md': root('main.md') }],
     ['broken-embed', 'main.md', 1, { 'main.md': root('main.md') }],
     ['conflict', 'a.md', 8, sections('A.\n\n<<<<<<< writer\nx\n=======\ny\n>>>>>>> editor')],
