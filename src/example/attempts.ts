@@ -8,8 +8,8 @@ surprise you.`,
   puzzle: `The Moon pulls the sea towards it, and the Earth turns under the Moon once a day. That explains one high \
 tide. Most beaches get two.`,
   settled: `There is only one Moon. It pulls the sea towards it, and the Earth turns under it once a day, which \
-explains one high tide. Most beaches get two. The other is raised on the far side of the planet, where the Moon pulls \
-least, and the reason is more interesting than the pull.`,
+explains one high tide. Most beaches get two. The other rises on the far side of the planet, just where the Moon \
+pulls least.`,
   galileo: `Galileo got the tides wrong. He thought the seas sloshed because the Earth moves, and he scolded Kepler \
 for blaming the Moon. But his theory gave one high tide a day, and so, at first sight, does the Moon. Most beaches \
 get two.`,

@@ -67,10 +67,10 @@ has continents. The two heaps cannot travel round it, so the stretch rocks each 
 the water in a bath.
 
 What happens next depends on the bath. Most of the Mediterranean barely stirs. Parts of the Gulf of Mexico get only \
-one high tide a day. Canada's Bay of Fundy has a natural rhythm close to the Moon's, so each push arrives in time to \
+one high tide a day. Canada's Bay of Fundy has a natural rhythm close to the tide's, so each push arrives in time to \
 help the last, and the water at its head can rise 16 metres.
 
-The Moon keeps the beat. The coast decides how to dance to it.`,
+The Moon keeps the beat. The coast decides how loud it is.`,
     'Be honest that the two heaps are a model. End on something short.',
   ),
 };
