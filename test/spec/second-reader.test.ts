@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { Grove } from '../../src/index.js';
+import { project, scratch } from '../support/project.js';
+import { readStore } from './second-reader.js';
+
+async function expectSameLogs(grove, ...paths) {
+  const store = await readStore(grove.root);
+  for (const path of paths) expect(await grove.log(path, { text: true })).toMatchObject(store.attempts(path));
+}
+
+test('a reader written from SPEC.md sees the same logs as Grove, through verdicts, undoing and a merge', async () => {
+  const grove = await Grove.init(scratch(), { example: true, author: 'writer' });
+  const [proposal] = await grove.proposals();
+  const steps = [
+    () => grove.accept(proposal.id, { why: 'shorter' }),
+    () => grove.reject(proposal.id, { why: 'too short' }),
+    () => grove.undo(),
+    () => grove.undo(),
+    () => grove.redo(),
+    () => grove.propose('intro.md', 'Taken back.'),
+    () => grove.undo(),
+    () => grove.switch('galileo'),
+    () => grove.merge('main'),
+    () => grove.resolve('intro.md', { take: 'main' }),
+  ];
+  await expectSameLogs(grove, 'intro.md', 'stretch.md', 'sun.md', 'main.md');
+  for (const step of steps) {
+    await step();
+    await expectSameLogs(grove, 'intro.md');
+  }
+});
+
+test('it rebuilds a file, and every revision of a long chain of deltas', async () => {
+  const writer = await project({ 'a.md': `# Title\n<Output>\n${'Some words. '.repeat(40)}End.\n</output>\nNotes.\n` });
+  for (let round = 0; round < 40; round++)
+    await writer.revise('a.md', 'End.', `${'More words. '.repeat(5)}${round} End.`);
+  await expectSameLogs(writer.grove, 'a.md');
+  const store = await readStore(writer.folder);
+  expect([store.version, store.file('a.md')]).toEqual([1, writer.read('a.md')]);
+});
