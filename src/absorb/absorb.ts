@@ -5,6 +5,7 @@ import { lastEditor } from '../history/merge.js';
 import { type Blame, mergeEntry } from '../history/merge-entry.js';
 import { separateTwins } from '../history/twins.js';
 import type { LogEntry } from '../store/change.js';
+import type { Hash } from '../store/hash.js';
 import type { Entry, Tree } from '../store/tree.js';
 import { compareText } from '../text/lines.js';
 import { blockText } from '../view/file.js';
@@ -24,8 +25,8 @@ export interface Absorbed {
   readonly isEmpty: boolean;
   /** For each written path, what the file itself said, before anything was merged into it. */
   readonly typed: ReadonlyMap<string, Entry>;
-  /** The paths that were written back from an editor's old buffer. */
-  readonly oldBuffers: ReadonlySet<string>;
+  /** For each written path, by source, the bodies in it that are not what the source says now. */
+  readonly bodies: ReadonlyMap<string, ReadonlyMap<string, Hash>>;
 }
 
 /**
@@ -49,21 +50,24 @@ export function absorb(head: Snapshot, fileEdits: readonly FileEdit[], options: 
   });
   const layout = amendment.tree.with(frames);
   const typed = new Map<string, Entry>();
-  const bodies: BodyEdit[] = [];
+  const bodyEdits: BodyEdit[] = [];
   for (const [reading, identity] of identities) {
     const embeds = new EmbedReader(layout, identity.origin?.basis ?? head, reading.path, identity);
     typed.set(reading.path, take(amendment, reading, identity, embeds, options));
-    bodies.push(...embeds.edits);
+    bodyEdits.push(...embeds.edits);
   }
 
-  const oldBuffers = new Set<string>();
-  for (const body of [...bodies, ...releaseHeldText(amendment)]) {
-    if (flowBack(amendment, body, options)) oldBuffers.add(body.parent);
+  const flowed = [...bodyEdits, ...releaseHeldText(amendment)].map(
+    (edit) => [edit, flowBack(amendment, edit, options)] as const,
+  );
+  const bodies = new Map<string, Map<string, Hash>>();
+  for (const [{ parent, source }, blob] of flowed) {
+    if (blob !== amendment.get(source)?.blob) bodies.set(parent, (bodies.get(parent) ?? new Map()).set(source, blob));
   }
   noteSources(amendment);
   if (!options.imported) mendLinks(amendment);
   separateTwins(amendment, head.reach, ({ id }) => (claimed.has(id) ? options.label : lastEditor(head, id)));
-  return { ...amendment.finish(), isEmpty: amendment.isEmpty, typed, oldBuffers };
+  return { ...amendment.finish(), isEmpty: amendment.isEmpty, typed, bodies };
 }
 
 function take(

@@ -22,7 +22,8 @@ export interface BodyEdit {
 interface Drawn {
   readonly embed: Embed;
   readonly target: Entry | undefined;
-  readonly body: string;
+  /** Undefined where the embed showed text of its own. */
+  readonly body: string | undefined;
 }
 
 export class EmbedReader {
@@ -45,7 +46,7 @@ export class EmbedReader {
     const { base } = this.identity;
     this.drawn ??= (base ? embedsOf(basis, base) : []).map((stored) => {
       const target = targetOf(basis.tree, drawnAt, stored);
-      const body = holdsText(stored) ? '' : bodyOf(basis, drawnAt, stored);
+      const body = holdsText(stored) ? undefined : bodyOf(basis, drawnAt, stored);
       return { embed: target ? aimed(stored, drawnAt, target) : stored, target, body };
     });
     return this.drawn;
@@ -71,6 +72,15 @@ export class EmbedReader {
       : { target: byId, embed };
   }
 
+  private revisionsShown(source: string): Entry[] {
+    const { earlier = [], bodies } = this.identity.origin ?? {};
+    const drawn = [this.basis, ...earlier].flatMap(({ tree }) => tree.get(source) ?? []);
+    const typed = bodies?.get(source);
+    return [...drawn, ...(typed && drawn[0] ? [{ ...drawn[0], blob: typed }] : [])].filter(
+      ({ kind }) => kind === 'document',
+    );
+  }
+
   /** The embed as it is stored. */
   store(typed: Embed): string {
     const { target, embed } = this.locate(typed);
@@ -81,9 +91,8 @@ export class EmbedReader {
     if (!holdsText(embed) || this.before.some(isView)) return emptied(placed);
     if (target?.kind !== 'document') return holding(placed);
 
-    const wasShown = this.before.some((drawn) => drawn.target?.id === target.id && drawn.body !== '');
-    const snapshots = wasShown ? [this.basis, ...(this.identity.origin?.earlier ?? [])] : [];
-    const shown = snapshots.flatMap(({ tree }) => tree.get(target.id) ?? []).filter(({ kind }) => kind === 'document');
+    const wasShown = this.before.some((drawn) => drawn.target?.id === target.id && drawn.body !== undefined);
+    const shown = wasShown ? this.revisionsShown(target.id) : [];
     this.edits.push({ parent: this.path, drawnAt: this.drawnAt, source: target.id, body, shown });
     return emptied(placed);
   }

@@ -5,15 +5,15 @@ import type { Amendment } from '../history/amendment.js';
 import { readBlock, withBlocks } from '../history/blocks.js';
 import { DocumentLog } from '../history/document-log.js';
 import { mergeOutput } from '../history/merge-entry.js';
-import { hashOf } from '../store/hash.js';
+import { type Hash, hashOf } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
 import { distance } from '../text/diff.js';
 import { isSettled, type Passage, passageOf } from '../text/passage.js';
 import type { BodyEdit } from './embed-tags.js';
 import type { AbsorbOptions } from './reading.js';
 
-/** Gives true if the body shows that its file was written from an old buffer. */
-export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOptions): boolean {
+/** Gives the blob of the body as it was typed. */
+export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOptions): Hash {
   const { objects, before } = amendment;
   const { parent, drawnAt, body, shown } = edit;
   const { label, reason, warn } = options;
@@ -22,7 +22,7 @@ export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOp
     outputText(restoreLinks(body, objects.text(revision.blob), revision.path, drawnAt));
   const text = typedOver(shown[0] ?? source);
   const blob = hashOf(text);
-  if (blob === source.blob) return false;
+  if (blob === source.blob) return blob;
 
   const log = new DocumentLog(before.history, source.id, options.imported ? before.reach : undefined);
   const wasDrawn = (revision: Entry): boolean =>
@@ -32,7 +32,7 @@ export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOp
   if (shown.some(wasDrawn) || wasOutput || (twin && shown.length === 0)) {
     const message = `${parent} held an earlier revision of ${source.path}, and is brought up to date.`;
     warn?.({ code: 'old-embed', path: parent, message: `${message} To go back to it, use \`grove accept\`.` });
-    return true;
+    return shown.find(wasDrawn)?.blob ?? blob;
   }
 
   const typed = { ...source, blob: objects.writeText(text, source.blob) };
@@ -40,7 +40,7 @@ export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOp
     amendment.attempt(typed, { from: source.blob, proposed: true, reason: `Found in the embed in ${parent}.` });
     const message = `The embed in ${parent} differs from ${source.path}. Its text is kept there as a proposed attempt.`;
     warn?.({ code: 'embed-differs', path: parent, message });
-    return false;
+    return blob;
   }
 
   const labels = { left: { ...label, branch: source.path }, right: { ...label, branch: parent } };
@@ -57,12 +57,12 @@ export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOp
   const nearest = shown.reduce((best, revision) => (gap(revision) < gap(best) ? revision : best));
   const base = nearest !== shown[0] && isSettled(mergedOver(nearest)) ? nearest : shown[0]!;
   const merged = withBlocks(objects, source, { blob: mergedOver(base) });
-  if (merged.blob === source.blob && merged.conflict?.blob === source.conflict?.blob) return base !== shown[0];
+  if (merged.blob === source.blob && merged.conflict?.blob === source.conflict?.blob) return blob;
 
   amendment.put(merged);
   amendment.attempt(typed, { from: base.blob, origin: 'hand', reason });
   if (merged.blob !== typed.blob && merged.blob !== source.blob) {
     amendment.attempt(merged, { from: source.blob, origin: 'merge' });
   }
-  return base !== shown[0];
+  return blob;
 }

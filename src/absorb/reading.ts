@@ -5,6 +5,7 @@ import { readId } from '../document/front-matter.js';
 import { type Parsed, parse } from '../document/parse.js';
 import { isMarkdown } from '../document/paths.js';
 import type { Snapshot } from '../history/history.js';
+import type { Hash } from '../store/hash.js';
 import type { Entry, Kind } from '../store/tree.js';
 import type { Label } from '../text/passage.js';
 
@@ -31,6 +32,8 @@ export interface FileEdit {
   readonly former?: Entry;
   /** What the path showed before `basis`, newest first. An editor may still hold one of them. */
   readonly earlier?: readonly Snapshot[];
+  /** By source, the bodies in the editor's last write that Grove has since replaced. */
+  readonly bodies?: ReadonlyMap<string, Hash>;
   readonly executable?: boolean;
 }
 

@@ -1,5 +1,6 @@
 /** What an embed refers to, and what it shows. */
 import { type Embed, holdsText, isTaggable, retarget } from '../document/embed.js';
+import { readId } from '../document/front-matter.js';
 import { rebaseLinks } from '../document/links.js';
 import { findEmbeds } from '../document/parse.js';
 import { linkTo, pathsMeant } from '../document/paths.js';
@@ -73,7 +74,6 @@ export function whyBroken({ tree, history }: Snapshot, from: string, embed: Embe
   if (target.kind === 'broken') return `The embedded file ${target.path} has tags that do not pair. Mend them there.`;
   if (target.kind === 'file') return `The embedded file ${target.path} is not Markdown text. Link to it instead.`;
   // A root can be built in turn. A document that lost its output tags cannot: its notes would be published.
-  const wasDocument = embed.id !== undefined && history.departures.of(embed.id).some(({ kind }) => kind === 'document');
-  if (target.embeds && !wasDocument) return undefined;
+  if (target.embeds && readId(history.objects.text(target.blob)) !== writtenId(target)) return undefined;
   return `The embedded file ${target.path} has no output block. Give it one with \`grove new\`.`;
 }

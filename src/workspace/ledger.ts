@@ -1,6 +1,6 @@
 /** What each working file was last written from. It is how an edit is told from a file that is merely behind. */
 import type { Stats } from 'node:fs';
-import { count, flag, hash, list, record, text } from '../store/codec.js';
+import { count, dictionary, flag, hash, list, record, text } from '../store/codec.js';
 import { type Database, type Key, keyOf, unseal } from '../store/database.js';
 import type { Hash } from '../store/hash.js';
 import { type Entry, entryCodec, sameValue } from '../store/tree.js';
@@ -16,6 +16,8 @@ export interface Line {
   readonly typed?: Entry;
   /** The changes that it showed before, newest first. */
   readonly earlier?: readonly Hash[];
+  /** By source, the bodies in the editor's last write that are not what the source says. */
+  readonly bodies?: ReadonlyMap<string, Hash>;
   /** A write that has been decided, and may or may not have happened. */
   readonly next?: { readonly from: Hash; readonly hash: Hash };
   /** The same, for a removal. */
@@ -40,6 +42,7 @@ const lineCodec = record<Line>(
     stat: text,
     typed: entryCodec,
     earlier: list(hash),
+    bodies: dictionary(hash),
     next: record<NonNullable<Line['next']>>({ from: hash, hash }, ['from', 'hash']),
     leaving: flag,
   },
@@ -104,7 +107,7 @@ export class Ledger {
 const MOST_EARLIER = 6;
 
 /** The line once its decided write has happened. */
-export function afterWrite({ from, earlier = [], next }: Line): Line {
+export function afterWrite({ from, earlier = [], bodies, next }: Line): Line {
   const past = [...new Set([...(from && from !== next?.from ? [from] : []), ...earlier])].slice(0, MOST_EARLIER);
-  return { ...next, earlier: past.length > 0 ? past : undefined };
+  return { ...next, bodies, earlier: past.length > 0 ? past : undefined };
 }

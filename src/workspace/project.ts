@@ -9,7 +9,9 @@ import { LATEST_TIME, type LogEntry } from '../store/change.js';
 import { Database } from '../store/database.js';
 import { USUAL_LIMIT } from '../view/attempts.js';
 import { findAuthor } from './author.js';
+import { checkOut } from './checkout.js';
 import { WorkingFolder } from './folder.js';
+import { Ledger } from './ledger.js';
 import { Session } from './session.js';
 import { readSettings, type Settings } from './settings.js';
 import { conflictsIn, summarize } from './summary.js';
@@ -119,9 +121,10 @@ export class Project {
     return Database.visit(this.folder, 'open', (database) => work(new Session(this, new History(database))));
   }
 
-  private openFolder({ history }: Session): Promise<WorkingFolder> {
+  private async openFolder({ history }: Session): Promise<WorkingFolder> {
     const told = new Set<string>();
-    return WorkingFolder.open(this.root, history, this.settings.attempts ?? USUAL_LIMIT, (warning) => {
+    const ledger = await Ledger.read(history.database);
+    return new WorkingFolder(this.root, history, ledger, this.settings.attempts ?? USUAL_LIMIT, (warning) => {
       if (told.size < told.add(warning.message).size) this.warn(warning);
     });
   }
@@ -139,7 +142,7 @@ export class Project {
       return work(session, {
         snapshot,
         log,
-        outdated: () => folder.outdated(snapshot, edits),
+        outdated: () => folder.outdated(snapshot),
         shown: (path) => folder.textAt(path),
       });
     });
@@ -190,7 +193,7 @@ export class Project {
       const written = new Set<string>();
       for (let round = 0; round < ROUNDS; round++) {
         if (round > 0 || adopting) save();
-        const checkout = await folder.checkOut(session.branch, session.head);
+        const checkout = await checkOut(folder, session.branch, session.head, round === ROUNDS - 1);
         for (const path of checkout.written) written.add(path);
         if (!checkout.raced) break;
       }

@@ -33,6 +33,7 @@ export function scan(history: History, ledger: Ledger, listing: Listing, warn: (
   const editOf = (path: string, line: Line | undefined): FileEdit => ({
     path,
     former: line?.typed,
+    bodies: line?.bodies,
     basis: line?.from ? history.snapshot(line.from) : undefined,
     earlier: line?.earlier?.map((change) => history.snapshot(change)),
   });
