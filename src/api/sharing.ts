@@ -17,7 +17,12 @@ export interface ProgressOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface SyncOptions extends ProgressOptions {
+export interface TransportOptions extends ProgressOptions {
+  /** Lets git ask for a password on the terminal. */
+  readonly prompt?: boolean;
+}
+
+export interface SyncOptions extends TransportOptions {
   /** A remote's name, or a URL. The first URL given becomes `origin`. */
   readonly remote?: string;
   /** True by default. */
@@ -31,7 +36,7 @@ export interface Synced {
   readonly conflicts: readonly string[];
 }
 
-export interface CloneOptions extends GroveOptions, ProgressOptions {}
+export interface CloneOptions extends GroveOptions, TransportOptions {}
 
 export interface ExportOptions extends ProgressOptions {
   readonly at?: string;

@@ -116,6 +116,7 @@ export class Pack {
 
   /** Records of a type that this version does not know are passed over. */
   *records(): Generator<PackRecord> {
+    this.built = 0;
     const header = new Cursor(this.bytes);
     const format = this.parsed(() => {
       if (!header.take(MAGIC.length).equals(MAGIC)) throw new TypeError('it is not a Grove pack');

@@ -4,12 +4,11 @@ export type Refusal =
   | 'bad-pack'
   | 'bad-hash'
   | 'bad-change'
-  | 'bad-clock'
-  | 'bad-path'
   | 'bad-commit'
   | 'bad-manifest'
   | 'missing-parent'
   | 'missing-object'
+  | 'unsafe-path'
   | 'too-large';
 
 const MEND_HISTORY =

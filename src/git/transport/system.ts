@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import { GroveError } from '../../errors.js';
 import type { Oid } from '../objects/encoding.js';
 import { type Address, credentialsFor } from './address.js';
 import { failure } from './failure.js';
@@ -77,9 +78,18 @@ export class SystemGit implements Transport {
     });
   }
 
+  private failure(said: string): GroveError {
+    const isLocal =
+      said.includes(this.gitdir) && /corrupt|is empty|index file|packfile|not a git repository/.test(said);
+    if (!isLocal && !/bad object refs\/grove\//.test(said)) return failure(said, this.address);
+    return new GroveError('git-damaged', `Git cannot read ${this.gitdir}.`, {
+      hint: 'Delete that folder, and sync again.',
+    });
+  }
+
   private async demand(args: readonly string[]): Promise<string> {
     const { ok, output, said } = await this.run(args);
-    if (!ok) throw failure(said, this.address);
+    if (!ok) throw this.failure(said);
     return output;
   }
 
@@ -105,7 +115,7 @@ export class SystemGit implements Transport {
     for (const some of inHundreds([...branches].map(([name, oid]) => `${oid}:refs/heads/${name}`))) {
       const { ok, output, said } = await this.run(['push', ...flags, '--', this.address.url, ...some]);
       const rows = [...output.matchAll(/^!\t\w+:refs\/heads\/([^\t]+)\t\[(?:remote )?rejected\] \((.*)\)$/gm)];
-      if (!ok && rows.length === 0) throw failure(said, this.address);
+      if (!ok && rows.length === 0) throw this.failure(said);
       for (const [, name, reason] of rows) rejected.set(name!, `${reason}\n${said}`);
     }
     if (branches.has('main') && !rejected.has('main')) await this.nameDefaultBranch();

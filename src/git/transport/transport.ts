@@ -1,7 +1,7 @@
 /** Moves git objects between a git folder and one remote. It knows nothing of Grove's history. */
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
-import type { ProgressOptions } from '../../api/sharing.js';
+import type { TransportOptions } from '../../api/sharing.js';
 import { GroveError } from '../../errors.js';
 import type { Oid } from '../objects/encoding.js';
 import { type Address, isHttp } from './address.js';
@@ -23,9 +23,7 @@ export interface Transport {
   tidy?(): Promise<void>;
 }
 
-export interface TransportOptions extends ProgressOptions {
-  readonly prompt?: boolean;
-}
+export type { TransportOptions };
 
 /** By its whole path: Windows would otherwise look first in the current folder, where a remote can put files. */
 function findGit(): string | undefined {

@@ -1,0 +1,41 @@
+/**
+ * A commit made without Grove may show its own change only roughly. An edit typed in an embed has reached its source in
+ * the change, but not in the commit, and the embeds of an edited source are behind. That difference is the drift.
+ * Whoever edits such a file next has not seen the drift, and does not mean to take it back.
+ */
+import { decodeText, encodeText } from '../document/encoding.js';
+import { parse } from '../document/parse.js';
+import type { Snapshot } from '../history/history.js';
+import { mergeText } from '../text/merge.js';
+import { renderText } from '../view/file.js';
+import { isFile, type Oid, type RawPath } from './objects/encoding.js';
+import type { Repository } from './objects/repository.js';
+import { entryAt } from './objects/trees.js';
+import { grovePath } from './strangers.js';
+
+/** A commit's tree, and the change that it stands for. */
+export interface Side {
+  readonly root: Oid;
+  readonly snapshot: Snapshot;
+}
+
+/**
+ * `bytes` are an edit of the file that `side` has at `raw`. Gives them with that file's drift added, unless the two
+ * collide. With `only: 'output'`, a drift in the views alone is left out.
+ */
+export function withDrift(git: Repository, side: Side, raw: RawPath, bytes: Buffer, only?: 'output'): Buffer {
+  const { root, snapshot } = side;
+  const entry = snapshot.tree.at(grovePath(git, root, raw) ?? '');
+  const canDrift = entry && (entry.kind === 'document' || (entry.embeds && !only));
+  const file = canDrift ? entryAt(git, root, raw) : undefined;
+  if (!entry || !file || !isFile(file)) return bytes;
+  const [committed, edited] = [decodeText(git.read('blob', file.oid)), decodeText(bytes)];
+  if (!committed || !edited) return bytes;
+  if (only && parse(committed.text).output?.text === snapshot.history.objects.text(entry.blob)) return bytes;
+  const { text, conflicts } = mergeText({
+    base: committed.text,
+    left: renderText(snapshot, entry),
+    right: edited.text,
+  });
+  return conflicts > 0 || text === edited.text ? bytes : encodeText(text, edited.format);
+}

@@ -1,0 +1,65 @@
+/** Packs changes for a remote that has their parents. */
+import type { History } from '../history/history.js';
+import { blobsOfChange, type Change } from '../store/change.js';
+import type { Hash } from '../store/hash.js';
+import type { ObjectKind } from '../store/objects.js';
+import { blobsOfEntry, type Entry, sameValue } from '../store/tree.js';
+import { Ledger } from './ledger.js';
+import { PackWriter } from './pack.js';
+
+export class Outgoing {
+  readonly writer: PackWriter = new PackWriter();
+  readonly absent: Hash[] = [];
+  private readonly ledger: Ledger;
+  private readonly packed = new Set<string>();
+  private lastPrompt?: Hash;
+
+  constructor(private readonly history: History) {
+    this.ledger = new Ledger(history);
+  }
+
+  /** `like` must be on the remote, or earlier in these packs. */
+  private put(kind: ObjectKind, hash: Hash, like: Hash | undefined): void {
+    const { objects } = this.history;
+    if (this.packed.has(kind + hash)) return;
+    this.packed.add(kind + hash);
+    if (kind === 'blob' && !objects.has(kind, hash)) {
+      this.absent.push(hash);
+      this.writer.absent(hash);
+      return;
+    }
+    const usable = like && objects.has(kind, like) && !this.ledger.wasAbsent(like);
+    const base = usable ? { hash: like, bytes: objects.read(kind, like) } : undefined;
+    this.writer.object(kind, hash, objects.read(kind, hash), base);
+  }
+
+  private putBlobs(change: Change, entries: readonly Entry[], before: (id: string) => Entry[]): void {
+    const put = (doc: string, blob: Hash | undefined, like: Hash | undefined): void => {
+      if (blob && !before(doc).flatMap(blobsOfEntry).includes(blob)) this.put('blob', blob, like);
+    };
+    for (const entry of entries) {
+      const [was] = before(entry.id);
+      for (const block of ['blob', 'head', 'input'] as const) put(entry.id, entry[block], was?.[block]);
+      for (const blob of blobsOfEntry(entry)) put(entry.id, blob, entry.blob);
+    }
+    for (const item of change.log) {
+      if (item?.kind !== 'attempt') continue;
+      if (item.prompt) this.put('blob', item.prompt, this.lastPrompt);
+      this.lastPrompt = item.prompt ?? this.lastPrompt;
+      for (const blob of blobsOfChange({ ...change, log: [item] })) put(item.doc, blob, before(item.doc)[0]?.blob);
+    }
+  }
+
+  /** Adds a change, after whatever it needs that its parents did not. */
+  add(id: Hash): void {
+    const { objects } = this.history;
+    const change = objects.change(id);
+    const parentTrees = change.parents.map((parent) => objects.change(parent).tree);
+    const trees = parentTrees.map((tree) => objects.tree(tree));
+    const { entries } = objects.tree(change.tree);
+    const changed = entries.filter((entry) => !trees.some((tree) => sameValue(entry, tree.get(entry.id))));
+    this.putBlobs(change, changed, (doc) => trees.flatMap((tree) => tree.get(doc) ?? []));
+    if (!parentTrees.includes(change.tree)) this.put('tree', change.tree, parentTrees[0]);
+    this.put('change', id, change.parents[0]);
+  }
+}

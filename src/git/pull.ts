@@ -1,0 +1,115 @@
+/** Takes in all that a remote has: its packs, then the commits that were made without Grove, then its branches. */
+
+import { FIRST_BRANCH, HISTORY_BRANCH, isBranchName } from '../history/branches.js';
+import type { History } from '../history/history.js';
+import { type Hash, short } from '../store/hash.js';
+import { ForeignCommits } from './foreign.js';
+import { packsSince, readManifest } from './history-branch.js';
+import { admitPack } from './incoming.js';
+import { Ledger, type Seen } from './ledger.js';
+import { across, type Manifest } from './manifest.js';
+import type { Oid } from './objects/encoding.js';
+import type { Repository } from './objects/repository.js';
+import { type RemoteBranch, reconcile } from './reconcile.js';
+import { refused } from './refusal.js';
+import type { Reporting } from './reporting.js';
+import type { Listing } from './transport/transport.js';
+
+export interface Pulled {
+  readonly manifest: Manifest;
+  readonly received: number;
+}
+
+const isUsable = (name: string): boolean => isBranchName(name) && name === name.normalize('NFC');
+
+/** The manifest, with the git branch that shows `main` today. */
+function manifestOf(git: Repository, { branches, head }: Listing): Manifest {
+  const tip = branches.get(HISTORY_BRANCH);
+  const manifest = readManifest(git, tip);
+  const { trunk } = manifest;
+  if (tip) {
+    const wasRenamed = !branches.has(trunk) && branches.has(FIRST_BRANCH) && !manifest.branches.has(trunk);
+    return wasRenamed ? { ...manifest, trunk: FIRST_BRANCH } : manifest;
+  }
+  const likely = [FIRST_BRANCH, head ?? '', 'master', ...branches.keys()];
+  return { ...manifest, trunk: likely.find((name) => branches.has(name) && isUsable(name)) ?? FIRST_BRANCH };
+}
+
+/** Stages the packs that are new since the history branch was at `since`, and counts their new changes. */
+function pullPacks(history: History, git: Repository, since: Oid | undefined, tip: Oid, options: Reporting): number {
+  const isIn = (at: Oid): boolean =>
+    git.has(at) && [...readManifest(git, at).branches.values()].every(({ head }) => history.graph.find(head));
+  let done = 0;
+  for (const open of packsSince(git, since && isIn(since) ? since : undefined, tip)) {
+    admitPack(history, open(), () => {
+      done++;
+      options.onProgress?.({ phase: 'Checking changes', done });
+    });
+  }
+  return done;
+}
+
+function warnIfRewound(
+  history: History,
+  seen: Seen,
+  remotes: Map<string, RemoteBranch>,
+  trunk: string,
+  options: Reporting,
+): void {
+  const ledger = new Ledger(history);
+  const { graph } = history;
+  const lost = (was: Hash | undefined, is: Hash | undefined): boolean =>
+    was !== undefined && graph.find(was) !== undefined && !(is && graph.isAncestor(was, is));
+  for (const [name, { shown, listed, before }] of remotes) {
+    const tip = seen.tips.get(across(trunk, name));
+    const was = tip && ledger.changeOf(tip);
+    if (!lost(before?.head, listed?.head) && !(shown && lost(was, shown))) continue;
+    options.warn({
+      code: 'remote-rewound',
+      message: `The branch ${name} was rolled back or rewritten on the remote. Nothing is lost here, and a sync puts back what is missing there.`,
+    });
+  }
+}
+
+/** `current` is the branch that the writer is on. */
+export async function pull(
+  history: History,
+  git: Repository,
+  { url, listing, current }: { url: string; listing: Listing; current?: string },
+  options: Reporting,
+): Promise<Pulled> {
+  const ledger = new Ledger(history);
+  const seen = ledger.seen(url);
+  const manifest = manifestOf(git, listing);
+  const tip = listing.branches.get(HISTORY_BRANCH);
+  const unpacked = tip ? pullPacks(history, git, seen.tips.get(HISTORY_BRANCH), tip, options) : 0;
+  for (const [name, { head }] of manifest.branches) {
+    if (!history.graph.find(head))
+      throw refused('missing-object', `${name} is at change ${short(head)}, which is missing`);
+  }
+
+  const foreign = new ForeignCommits(history, git, options);
+  const names = new Set([...manifest.branches.keys(), ...seen.branches.keys()]);
+  for (const name of new Set([...listing.branches.keys(), ...seen.tips.keys()])) {
+    if (isUsable(name)) names.add(across(manifest.trunk, name));
+    else if (name !== HISTORY_BRANCH && !seen.tips.has(name)) {
+      const message = `The remote's branch ${JSON.stringify(name)} is left alone: Grove cannot use its name.`;
+      options.warn({ code: 'branch-skipped', message });
+    }
+  }
+  const remotes = new Map<string, RemoteBranch>();
+  for (const name of [...names].sort()) {
+    const gitName = across(manifest.trunk, name);
+    const commit = listing.branches.get(gitName);
+    remotes.set(name, {
+      listed: manifest.branches.get(name),
+      shown: commit && (await foreign.changeOf(commit)),
+      deleted: !commit && seen.tips.has(gitName),
+      before: seen.branches.get(name),
+    });
+  }
+  warnIfRewound(history, seen, remotes, manifest.trunk, options);
+  reconcile(history, remotes, current, options.warn);
+  ledger.see(url, { ...seen, tips: listing.branches, branches: manifest.branches });
+  return { manifest, received: unpacked + foreign.count };
+}

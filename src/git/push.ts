@@ -1,0 +1,134 @@
+/** Works out what a remote lacks, and writes it as git objects that are ready to push. */
+
+import { type Branch, FIRST_BRANCH, HISTORY_BRANCH } from '../history/branches.js';
+import type { History } from '../history/history.js';
+import type { Hash } from '../store/hash.js';
+import { Commits } from './commits.js';
+import { appendPacks } from './history-branch.js';
+import { Ledger } from './ledger.js';
+import { across, type Manifest } from './manifest.js';
+import type { Oid } from './objects/encoding.js';
+import type { Repository } from './objects/repository.js';
+import { Outgoing } from './outgoing.js';
+import { readable } from './readable.js';
+import type { Reporting } from './reporting.js';
+import { rivalOf } from './rivals.js';
+import type { Listing } from './transport/transport.js';
+
+/** A remote, all of which has been taken in. */
+export interface RemoteState {
+  readonly listing: Listing;
+  readonly manifest: Manifest;
+}
+
+export interface Plan {
+  /** The next commit of the history branch, if there is anything to add to it. */
+  readonly history?: Oid;
+  /** The readable branches that move, by their names in git. */
+  readonly tips: Map<string, Oid>;
+  /** What that commit says. It is true of the remote only once it has been pushed. */
+  readonly branches: ReadonlyMap<string, Branch>;
+  readonly links: readonly (readonly [Hash, Oid])[];
+  readonly absent: readonly Hash[];
+  readonly sent: number;
+}
+
+/** Whether `tip`, which shows the change `shown`, is behind `commit`. It looks no further back than that change. */
+function isBehind(history: History, commits: Commits, git: Repository, tip: Oid, shown: Hash, commit: Oid): boolean {
+  const ledger = new Ledger(history);
+  const made = new Set(commits.made.values());
+  const reached = new Set([commit]);
+  for (const at of reached) {
+    if (at === tip) return true;
+    const change = made.has(at) ? undefined : ledger.changeOf(at);
+    if (change && !history.graph.isAncestor(shown, change)) continue;
+    for (const parent of git.commit(at).parents) if (git.has(parent)) reached.add(parent);
+  }
+  return false;
+}
+
+/** The branches that get a readable git branch, with its name. */
+function toShow(branches: ReadonlyMap<string, Branch>, remote: RemoteState, { warn }: Reporting): Map<string, Hash> {
+  const { listing, manifest } = remote;
+  const taken = [...listing.branches.keys()];
+  const shown = new Map<string, Hash>();
+  // A host makes the first branch that it gets its default.
+  const ordered = [...branches].sort(([a], [b]) => Number(b === FIRST_BRANCH) - Number(a === FIRST_BRANCH));
+  for (const [name, { head, archived }] of ordered) {
+    const gitName = across(manifest.trunk, name);
+    const isNews = head !== manifest.branches.get(name)?.head;
+    if (!listing.branches.has(gitName)) {
+      if (archived && !isNews) continue;
+      const rival = rivalOf(gitName, taken);
+      if (rival && isNews) {
+        const message = `Git would confuse the branches ${name} and ${rival}. Both sync, but only Grove sees ${name}.`;
+        warn({ code: 'branch-clash', message });
+      }
+      if (rival) continue;
+      taken.push(gitName);
+    }
+    shown.set(gitName, head);
+  }
+  return shown;
+}
+
+function summary(history: History, sent: readonly Hash[], heads: readonly Hash[]): Parameters<typeof appendPacks>[4] {
+  const { author, time } = history.objects.change(sent.at(-1) ?? heads[0]!);
+  const what = sent.length === 0 ? 'Update the branches' : `Add ${sent.length} change${sent.length === 1 ? '' : 's'}`;
+  return { author, time: Math.floor(time / 1000), message: what };
+}
+
+export async function planPush(
+  history: History,
+  git: Repository,
+  remote: RemoteState,
+  options: Reporting,
+): Promise<Plan> {
+  const { listing, manifest } = remote;
+  const ledger = new Ledger(history);
+  const branches = new Map(history.branches.all());
+  const heads = history.branches.heads();
+  const sent = history.graph.between(
+    Array.from(manifest.branches.values(), ({ head }) => head),
+    heads,
+  );
+
+  const commits = new Commits(history, git, readable(history, git), (change) => ledger.commitOf(change), options);
+  const moving = [...toShow(branches, remote, options)]
+    .map(([name, head]) => ({ name, head, tip: listing.branches.get(name) }))
+    .filter(({ head, tip }) => !tip || ledger.changeOf(tip) !== head);
+  await commits.make([...sent, ...moving.map(({ head }) => head)]);
+  const tips = new Map<string, Oid>();
+  const bridged: [Hash, Oid][] = [];
+  for (const { name, head, tip } of moving) {
+    const commit = commits.find(head)!;
+    // One change can have two commits, when two versions of Grove drew it differently for two remotes.
+    const isClear = !tip || isBehind(history, commits, git, tip, ledger.changeOf(tip)!, commit);
+    if (!isClear) bridged.push([head, commit]);
+    tips.set(name, isClear ? commit : commits.bridge(head, tip));
+  }
+
+  const outgoing = new Outgoing(history);
+  for (const [done, id] of sent.entries()) {
+    options.onProgress?.({ phase: 'Packing changes', done, total: sent.length });
+    outgoing.add(id);
+  }
+  const remade = [...commits.made].filter(([change, commit]) => ledger.changeOf(commit) !== change);
+  const links = [...bridged, ...new Map([...sent.map((id): [Hash, Oid] => [id, commits.find(id)!]), ...remade])];
+  for (const [change, commit] of links) outgoing.writer.commit(change, commit);
+
+  const packs = outgoing.writer.finish();
+  const differs = ([name, { head, archived }]: [string, Branch]): boolean =>
+    head !== manifest.branches.get(name)?.head || archived !== manifest.branches.get(name)?.archived;
+  const next =
+    packs.length > 0 || [...branches].some(differs)
+      ? appendPacks(
+          git,
+          listing.branches.get(HISTORY_BRANCH),
+          { ...manifest, branches },
+          packs,
+          summary(history, sent, heads),
+        )
+      : undefined;
+  return { history: next, tips, branches, links, absent: outgoing.absent, sent: sent.length };
+}

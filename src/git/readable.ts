@@ -1,0 +1,54 @@
+/** The edition that remotes get: every file as Grove would write it, and a trailer that names the change. */
+import type { History, Snapshot } from '../history/history.js';
+import type { Hash } from '../store/hash.js';
+import { filesAffected, renderFile } from '../view/file.js';
+import type { Edition } from './commits.js';
+import { MODE, type Oid, rawPath } from './objects/encoding.js';
+import type { Repository } from './objects/repository.js';
+import { type Edits, editTree, entryAt } from './objects/trees.js';
+import { mergeStrangers, type Showing, survey } from './strangers.js';
+
+const TRAILER = /^[ \t]*Grove-Change: ([0-9a-f]{64})[ \t]*$\n?/gm;
+
+/** A commit's message without its trailers, and the change that the last of them names. */
+export function readTrailer(message: string): { message: string; change?: Hash } {
+  return { message: message.replace(TRAILER, '').trim(), change: [...message.matchAll(TRAILER)].at(-1)?.[1] };
+}
+
+function draw(git: Repository, snapshot: Snapshot, paths: Iterable<string>, root: Oid | undefined, edits: Edits): void {
+  for (const path of paths) {
+    const [entry, raw] = [snapshot.tree.at(path), rawPath(path)];
+    // A file whose blob is absent stays as the commit before had it.
+    if (entry && !snapshot.history.objects.has('blob', entry.blob)) continue;
+    const oid = entry && git.write('blob', renderFile(snapshot, entry), entryAt(git, root, raw)?.oid);
+    edits.set(raw, oid ? { mode: entry.executable ? MODE.executable : MODE.file, oid } : undefined);
+  }
+}
+
+export function readable(history: History, git: Repository): Edition {
+  const { objects, graph } = history;
+  return {
+    message: (id) => `${objects.change(id).message.trim() || 'Save'}\n\nGrove-Change: ${id}`,
+
+    tree(id, commitOf) {
+      const showing = (change: Hash | undefined): Showing | undefined => {
+        const commit = change && commitOf(change);
+        return commit ? { root: git.commit(commit).tree, tree: history.snapshot(change).tree } : undefined;
+      };
+      const [parent, ...others] = objects.change(id).parents;
+      const [before, after, first] = [history.snapshot(parent), history.snapshot(id), showing(parent)];
+      const edits: Edits = new Map();
+      // A commit made without Grove may show its change only roughly, so nothing of it is taken on trust.
+      const isRough = first && objects.change(parent!).commit !== undefined;
+      if (isRough) for (const raw of survey(git, first).own.keys()) edits.set(raw, undefined);
+      const paths = isRough ? after.tree.entries.map(({ path }) => path) : filesAffected(before, after);
+      draw(git, after, paths, first?.root, edits);
+      for (const other of others) {
+        const base = (): Showing | undefined => showing(graph.bases(before.reach, graph.node(other).reach).at(-1)?.id);
+        const sides = { first: first!, other: showing(other)!, base };
+        for (const [raw, entry] of mergeStrangers(git, sides, after.tree)) edits.set(raw, entry);
+      }
+      return editTree(git, first?.root, edits);
+    },
+  };
+}

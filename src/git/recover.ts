@@ -1,0 +1,74 @@
+/** Reads the remotes without the store's help, for mending a store that is damaged. */
+import { GroveError } from '../errors.js';
+import { HISTORY_BRANCH } from '../history/branches.js';
+import { applyDelta } from '../store/delta.js';
+import type { Hash } from '../store/hash.js';
+import type { ObjectKind } from '../store/objects.js';
+import { LARGEST_OBJECT } from '../store/packing.js';
+import { Recent } from '../store/recent.js';
+import type { Project } from '../workspace/project.js';
+import { packsSince, readManifest } from './history-branch.js';
+import { withLink } from './link.js';
+import type { ObjectRecord, Pack } from './pack.js';
+import { listRemotes } from './remotes.js';
+
+export interface RemoteObject {
+  readonly kind: ObjectKind;
+  readonly hash: Hash;
+  readonly bytes: Buffer;
+  /** An earlier object of the same kind that it resembles, to store it against. */
+  readonly like?: Hash;
+}
+
+/** Each object once, checked against its hash, and after all that it needs. */
+function* objectsIn(packs: readonly Pack[], onFault: (error: unknown) => void): Generator<RemoteObject> {
+  const records = new Map<string, ObjectRecord>();
+  const built = new Recent<Buffer>(64 * 2 ** 20);
+  const rebuild = (kind: ObjectKind, hash: Hash): Buffer | undefined => {
+    const deltas: Buffer[] = [];
+    let record = records.get(kind + hash);
+    for (; record?.base && !built.get(kind + record.hash); record = records.get(kind + record.base)) {
+      deltas.push(record.data);
+    }
+    const start = record && (built.get(kind + record.hash) ?? record.data);
+    return start && deltas.reduceRight((base, delta) => applyDelta(base, delta, LARGEST_OBJECT), start);
+  };
+  for (const pack of packs) {
+    try {
+      for (const record of pack.records()) {
+        if (!('data' in record) || records.has(record.kind + record.hash)) continue;
+        const { kind, hash, base } = record;
+        const bytes = pack.build(record, (from) => rebuild(kind, from));
+        records.set(kind + hash, record);
+        yield { kind, hash, bytes: built.set(kind + hash, bytes, bytes.length + 200), like: base };
+      }
+    } catch (error) {
+      onFault(error);
+    }
+  }
+}
+
+/**
+ * Everything that the project's remotes hold. A remote or a pack that cannot be read is a warning. `objects` can be
+ * gone through more than once, and needs no network. Where two remotes have a branch, the first one's head is given.
+ */
+export async function objectsOnRemotes(
+  project: Project,
+): Promise<{ objects: Iterable<RemoteObject>; branches: Map<string, Hash> }> {
+  const packs: Pack[] = [];
+  const branches = new Map<string, Hash>();
+  const warn = (error: unknown): void => {
+    if (!(error instanceof GroveError)) throw error;
+    project.warn({ code: error.code, message: error.message });
+  };
+  for (const { url } of listRemotes(project)) {
+    await withLink(project.folder, { url }, {}, async (link) => {
+      const tip = (await link.fetch()).branches.get(HISTORY_BRANCH);
+      if (!tip) return;
+      for (const [name, { head }] of readManifest(link.git, tip).branches)
+        if (!branches.has(name)) branches.set(name, head);
+      for (const open of packsSince(link.git, undefined, tip)) packs.push(open());
+    }).catch(warn);
+  }
+  return { objects: { [Symbol.iterator]: () => objectsIn(packs, warn) }, branches };
+}

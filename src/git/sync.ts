@@ -1,0 +1,134 @@
+/** Save, fetch, merge, push. The store is never held while the network is in use. */
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Synced, SyncOptions } from '../api/sharing.js';
+import { HISTORY_BRANCH } from '../history/branches.js';
+import type { Snapshot } from '../history/history.js';
+import { foldersOf } from '../history/twins.js';
+import { pause } from '../store/lock.js';
+import type { Project } from '../workspace/project.js';
+import { conflictsIn } from '../workspace/summary.js';
+import { Ledger } from './ledger.js';
+import { type Link, withLink } from './link.js';
+import type { Oid } from './objects/encoding.js';
+import { pull } from './pull.js';
+import { type Plan, planPush, type RemoteState } from './push.js';
+import { refused } from './refusal.js';
+import { addRemote, chooseRemote, listRemotes, ORIGIN } from './remotes.js';
+import { type Reporting, reportingTo } from './reporting.js';
+import { lostRace, rejection } from './transport/failure.js';
+
+const MOST_ROUNDS = 8;
+
+/** Refuses files that would be written through a link in the working folder. */
+function checkLinks(root: string, before: Snapshot, after: Snapshot): void {
+  const isLink = (path: string): boolean => {
+    try {
+      return lstatSync(join(root, path)).isSymbolicLink();
+    } catch {
+      return false;
+    }
+  };
+  for (const { path } of after.tree.differences(before.tree).flatMap((id) => after.tree.get(id) ?? [])) {
+    const link = [path, ...foldersOf([path])].find(isLink);
+    if (link === undefined) continue;
+    const what = `${JSON.stringify(path)} would be written through the symbolic link ${JSON.stringify(link)}`;
+    throw refused('unsafe-path', what, 'Move the link away, and sync again.');
+  }
+}
+
+class Sync {
+  result: Synced = { sent: 0, received: 0, conflicts: [] };
+
+  constructor(
+    private readonly project: Project,
+    private readonly link: Link,
+    private readonly reporting: Reporting,
+    private readonly typed: string | undefined,
+  ) {}
+
+  async takeIn(): Promise<RemoteState> {
+    const { project, link, reporting } = this;
+    const { url } = link.address;
+    reporting.onProgress?.({ phase: 'Connecting', done: 0 });
+    const listing = await link.fetch();
+    // Only now, so that a mistyped address does not stick.
+    if (this.typed && listRemotes(project).length === 0) await addRemote(project, ORIGIN, this.typed);
+    const { manifest, received, conflicts } = await project.write(async (session) => {
+      const before = session.head;
+      const pulled = await pull(session.history, link.git, { url, listing, current: session.branch }, reporting);
+      checkLinks(project.root, before, session.head);
+      return { ...pulled, conflicts: conflictsIn(session.head.tree) };
+    });
+    this.result = { ...this.result, received: this.result.received + received, conflicts };
+    return { listing, manifest };
+  }
+
+  private async plan(remote: RemoteState): Promise<Plan> {
+    const { project, link, reporting } = this;
+    const { url } = link.address;
+    const plan = await project.read(async ({ history }) => {
+      const made = await planPush(history, link.git, remote, reporting);
+      if (made.history && !new Ledger(history).seen(url).told) {
+        const message = `Syncing uploads everything to ${url}: notes, rejected attempts, reasons and prompts too. To share the article alone, use \`grove export --outputs\`.`;
+        reporting.warn({ code: 'first-sync', message });
+      }
+      return made;
+    });
+    await link.git.flush();
+    return plan;
+  }
+
+  /** Saves the next sync from reading back what this one sent. If a kill comes first, it reads it, and all is well. */
+  private remember(plan: Plan, pushed: ReadonlyMap<string, Oid>): Promise<void> {
+    return this.project.read(({ history }) => {
+      const ledger = new Ledger(history);
+      const { url } = this.link.address;
+      const { tips, told } = ledger.seen(url);
+      for (const [change, commit] of plan.links) ledger.link(change, commit);
+      for (const blob of plan.absent) ledger.markAbsent(blob);
+      ledger.see(url, {
+        tips: new Map([...tips, ...pushed]),
+        branches: plan.branches,
+        told: plan.history ? true : told,
+      });
+      return history.database.jot();
+    });
+  }
+
+  /** Gives false if someone else's push came first, unless this is the `last` round. */
+  async sendOut(remote: RemoteState, last: boolean): Promise<boolean> {
+    const { link } = this;
+    const plan = await this.plan(remote);
+    const history = new Map(plan.history ? [[HISTORY_BRANCH, plan.history]] : []);
+    if (history.size + plan.tips.size === 0) return true;
+    this.reporting.onProgress?.({ phase: 'Uploading', done: 0 });
+    // A readable commit must never be seen before the record that says which change it shows.
+    let rejected = await link.push(history);
+    const isShared = rejected.size === 0;
+    if (isShared) {
+      this.result = { ...this.result, sent: this.result.sent + plan.sent };
+      rejected = await link.push(plan.tips);
+      await this.remember(plan, new Map([...history, ...plan.tips].filter(([name]) => !rejected.has(name))));
+    }
+    const failed = [...rejected].find(([, said]) => last || !lostRace(said));
+    if (failed) throw rejection(...failed, link.address, isShared);
+    return rejected.size === 0;
+  }
+}
+
+export async function sync(project: Project, options: SyncOptions): Promise<Synced> {
+  const address = chooseRemote(project, options.remote);
+  await project.save();
+  return withLink(project.folder, address, options, async (link) => {
+    const job = new Sync(project, link, reportingTo(project, options), options.remote);
+    for (let round = 1; ; round++) {
+      const remote = await job.takeIn();
+      if (options.push === false || (await job.sendOut(remote, round === MOST_ROUNDS))) break;
+      // Those who lost the same race should not meet again.
+      await pause(Math.random() * 20 * 2 ** Math.min(round, 5));
+    }
+    if (job.result.sent + job.result.received > 0) await link.tidy();
+    return job.result;
+  });
+}
