@@ -1,10 +1,12 @@
 import * as branches from './actions/branches.js';
 import { build } from './actions/build.js';
 import * as conflicts from './actions/conflicts.js';
+import { create } from './actions/create.js';
 import { diff } from './actions/diff.js';
-import * as documents from './actions/documents.js';
+import { document, edit, files } from './actions/edit.js';
 import * as log from './actions/log.js';
 import * as pins from './actions/pins.js';
+import { move, restore } from './actions/place.js';
 import { status, tree } from './actions/status.js';
 import { redo, undo } from './actions/undo.js';
 import * as verdicts from './actions/verdicts.js';
@@ -63,12 +65,12 @@ export class Grove {
 
   /** Makes a document, or gives a plain file an output block. `parent` gets an embed of it at its end. */
   create(path: string, options: { readonly parent?: string } = {}): Promise<Work.Outcome> {
-    return documents.create(this.project, path, options.parent);
+    return create(this.project, path, options.parent);
   }
 
   /** Moves a file or a folder, and mends the links to it and in it. */
   move(from: string, to: string): Promise<Work.Outcome> {
-    return documents.move(this.project, from, to);
+    return move(this.project, from, to);
   }
 
   status(): Promise<Work.Status> {
@@ -82,17 +84,17 @@ export class Grove {
 
   /** Every saved file. */
   files(): Promise<Work.FileInfo[]> {
-    return documents.files(this.project);
+    return files(this.project);
   }
 
   /** A saved file's blocks, to `edit`. */
   document(path: string): Promise<Work.DocumentText> {
-    return documents.document(this.project, path);
+    return document(this.project, path);
   }
 
-  /** Saves new text for a file's blocks, merged with whatever changed after `edit.at`, and gives the result. */
-  edit(path: string, edit: Work.DocumentEdit): Promise<Work.DocumentText> {
-    return documents.edit(this.project, path, edit);
+  /** Saves new text for a file's blocks, merged with whatever changed after `typed.at`, and gives the result. */
+  edit(path: string, typed: Work.DocumentEdit): Promise<Work.DocumentText> {
+    return edit(this.project, path, typed);
   }
 
   /** The article, with unsaved edits unless `at` is given. */
@@ -162,7 +164,7 @@ export class Grove {
 
   /** Brings back a whole file, deleted or not. */
   restore(path: string, options: { readonly at: string }): Promise<Work.Outcome> {
-    return documents.restore(this.project, path, options.at);
+    return restore(this.project, path, options.at);
   }
 
   /** Searches every attempt and reason, giving each passage once. */

@@ -4,7 +4,7 @@ import { pathsMeant } from '../document/paths.js';
 import { holding } from '../history/blocks.js';
 import type { Snapshot } from '../history/history.js';
 import { type Entry, type Tree, writtenId } from '../store/tree.js';
-import { aimed, bodyOf, embedsOf, targetByPath, targetOf } from '../view/embeds.js';
+import { aimed, bodyOf, embedsOf, tagOf, targetByPath, targetOf } from '../view/embeds.js';
 import type { Identity } from './identify.js';
 
 /** A body that differs from the one that Grove drew. */
@@ -47,7 +47,7 @@ export class EmbedReader {
     this.drawn ??= (base ? embedsOf(basis, base) : []).map((stored) => {
       const target = targetOf(basis.tree, drawnAt, stored);
       const body = holdsText(stored) ? undefined : bodyOf(basis, drawnAt, stored);
-      return { embed: target ? aimed(stored, drawnAt, target) : stored, target, body };
+      return { embed: tagOf(basis, drawnAt, stored), target, body };
     });
     return this.drawn;
   }

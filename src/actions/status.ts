@@ -7,7 +7,7 @@ import type { Snapshot } from '../history/history.js';
 import { short } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
 import { countWords } from '../text/words.js';
-import { closure, embedsOf, parentsIn, targetOf, targetsOf, whyBroken } from '../view/embeds.js';
+import { closure, embedsOf, parentsIn, tagOf, targetOf, targetsOf, whyBroken } from '../view/embeds.js';
 import { renderText } from '../view/file.js';
 import { lostPhrases } from '../view/pins.js';
 import { changedSources } from '../view/sources.js';
@@ -101,7 +101,7 @@ export function tree(project: Project, path: string | undefined): Promise<TreeNo
         flags: (Object.keys(flags) as TreeFlag[]).filter((flag) => flags[flag]),
         embeds: (isRepeat ? [] : embedsOf(snapshot, entry)).map((embed) => {
           const target = targetOf(snapshot.tree, entry.path, embed);
-          const meant = pathsMeant(entry.path, embed.src)[0]!;
+          const meant = pathsMeant(entry.path, tagOf(snapshot, entry.path, embed).src)[0]!;
           return target
             ? nodeOf(target)
             : { path: meant, words: 0, attempts: 0, proposed: 0, flags: ['missing'], embeds: [] };

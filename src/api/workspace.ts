@@ -52,7 +52,7 @@ export interface Status {
   readonly stale: readonly string[];
   readonly conflicts: readonly string[];
   readonly problems: readonly Problem[];
-  /** Files with an embed, or other text, that the next save would bring up to date. */
+  /** Files that are behind, as with an embed whose source was edited. The next save brings them up to date. */
   readonly outdated: readonly string[];
 }
 

@@ -19,12 +19,24 @@ export function targetOf(tree: Tree, from: string, embed: Embed): Entry | undefi
   return (embed.id === undefined ? undefined : tree.named(embed.id)) ?? targetByPath(tree, from, embed);
 }
 
-/** The embed with the path and id that its target has now. A spelling that is still right stays. */
+/** A spelling that is still right stays. */
+function spelling({ src }: Embed, from: string, path: string): string {
+  return pathsMeant(from, src).includes(path) ? src : linkTo(from, path);
+}
+
+/** The embed with the path and id that its target has now. */
 export function aimed(embed: Embed, from: string, target: Entry): Embed {
-  const src = pathsMeant(from, embed.src).includes(target.path) ? embed.src : linkTo(from, target.path);
   const id = writtenId(target);
   const shown = target.kind === 'document' ? isTaggable(id) : embed.id === id;
-  return retarget(embed, src, shown ? id : undefined);
+  return retarget(embed, spelling(embed, from, target.path), shown ? id : undefined);
+}
+
+/** A stored embed's tag as it is drawn. While its source is gone, it names the last path that the source had. */
+export function tagOf({ history, tree, reach }: Snapshot, from: string, embed: Embed): Embed {
+  const target = targetOf(tree, from, embed);
+  if (target) return aimed(embed, from, target);
+  const last = embed.id === undefined ? undefined : history.departures.of(embed.id, reach)[0];
+  return last ? retarget(embed, spelling(embed, from, last.path), embed.id) : embed;
 }
 
 /** A file's stored embeds, in order. */
@@ -64,10 +76,11 @@ export function bodyOf({ history, tree, reach }: Snapshot, from: string, embed: 
 }
 
 /** Why an embed has nothing to show, with the next step. Undefined if it works. */
-export function whyBroken({ tree, history }: Snapshot, from: string, embed: Embed): string | undefined {
+export function whyBroken(snapshot: Snapshot, from: string, embed: Embed): string | undefined {
+  const { tree, history } = snapshot;
   const target = targetOf(tree, from, embed);
   if (!target) {
-    const path = pathsMeant(from, embed.src)[0];
+    const path = pathsMeant(from, tagOf(snapshot, from, embed).src)[0];
     return `The embedded file ${path} is not in the project. Bring it back, mend the path, or remove the embed.`;
   }
   if (target.kind === 'document') return undefined;

@@ -8,7 +8,7 @@ import type { BlockName, Entry } from '../store/tree.js';
 import { endLine } from '../text/lines.js';
 import { drawMarkers } from '../text/markers.js';
 import { drawAttempts, USUAL_LIMIT } from './attempts.js';
-import { aimed, bodyOf, embedsOf, targetOf } from './embeds.js';
+import { bodyOf, embedsOf, tagOf, targetOf } from './embeds.js';
 
 /** A block's stored text, with markers around any conflict. */
 export function blockText({ history }: Snapshot, entry: Entry, block: BlockName): string {
@@ -23,8 +23,7 @@ function filled(snapshot: Snapshot, entry: Entry, block: BlockName): Part[] {
   if (!entry.embeds) return [text];
   return partsOf(text).map((part) => {
     if (typeof part === 'string') return part;
-    const target = targetOf(snapshot.tree, entry.path, part);
-    return { ...(target ? aimed(part, entry.path, target) : part), body: bodyOf(snapshot, entry.path, part) };
+    return { ...tagOf(snapshot, entry.path, part), body: bodyOf(snapshot, entry.path, part) };
   });
 }
 

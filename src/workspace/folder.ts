@@ -4,12 +4,19 @@ import { join, posix } from 'node:path';
 import type { Absorbed } from '../absorb/absorb.js';
 import type { Warning } from '../api/workspace.js';
 import { decodeText } from '../document/encoding.js';
+import { embedsIn, parse } from '../document/parse.js';
 import type { History, Snapshot } from '../history/history.js';
 import { sameValue } from '../store/tree.js';
 import { filesAffected, renderText } from '../view/file.js';
 import { type Ledger, readPosition } from './ledger.js';
 import { type Seen, scan } from './scan.js';
 import { type Listed, type Listing, walk } from './walk.js';
+
+/** The parts of a file that another file can change. */
+function sharedParts(text: string): string {
+  const { head, output, input } = parse(text);
+  return JSON.stringify([output?.text, embedsIn(head, input).map(({ src, body }) => [src, body])]);
+}
 
 export class WorkingFolder {
   private listing!: Listing;
@@ -85,13 +92,14 @@ export class WorkingFolder {
     return [...new Set([...moved, ...this.edited, ...[...paths, ...this.ledger.paths].filter(isBehind)])].sort();
   }
 
-  /** The files that a checkout of `head` would write. */
+  /** The files that are behind `head`: in an embed, in an output that was edited through one, or as a whole. */
   outdated(head: Snapshot): string[] {
     return this.suspects(head).filter((path) => {
       const entry = head.tree.at(path);
       if (!entry || !this.listed(path)) return entry !== undefined;
       if (entry.kind === 'file') return !this.edited.includes(path) && this.ledger.get(path)?.hash !== entry.blob;
-      return this.textAt(path) !== renderText(head, entry, this.limit);
+      const [shown, due] = [this.textAt(path) ?? '', renderText(head, entry, this.limit)];
+      return shown !== due && (!this.edited.includes(path) || sharedParts(shown) !== sharedParts(due));
     });
   }
 }

@@ -180,7 +180,7 @@ export class Project {
       const save = (reason?: string): void => {
         const edits = folder.edits();
         if (edits.length === 0) return;
-        const absorbed = session.record(edits, { why: reason });
+        const absorbed = session.record(edits, reason);
         folder.recorded(edits, absorbed, session.head);
       };
 

@@ -2,6 +2,7 @@
 import { type Absorbed, absorb } from '../absorb/absorb.js';
 import type { FileEdit } from '../absorb/reading.js';
 import { GroveError } from '../errors.js';
+import type { Amendment } from '../history/amendment.js';
 import { FIRST_BRANCH } from '../history/branches.js';
 import type { History, NewChange, Snapshot } from '../history/history.js';
 import { findRef } from '../history/refs.js';
@@ -44,17 +45,24 @@ export class Session {
     return id;
   }
 
-  /** Records edits to files as a change, unless they change nothing. */
-  record(edits: readonly FileEdit[], { why, message }: { readonly why?: string; readonly message?: string }): Absorbed {
+  /** Commits an amendment, unless it changes nothing. The message says what happened to the files, by default. */
+  amend(amendment: Amendment, message?: string): void {
+    if (!amendment.isEmpty) this.commitFiles(amendment.finish(), message);
+  }
+
+  /** The same for edits to files. `why` is the reason for each output that they change. */
+  record(edits: readonly FileEdit[], why: string | undefined): Absorbed {
     const { project, head, branch } = this;
     const label = { author: project.author, branch };
     const absorbed = absorb(head, edits, { label, reason: why, warn: (warning) => project.warn(warning) });
-    if (absorbed.isEmpty) return absorbed;
-    const { tree, log } = absorbed;
-    const summary = summarize(head.tree, tree, log);
-    for (const warning of portability(tree, summary)) project.warn(warning);
-    this.commit({ tree, log, message: why ?? message ?? describe(summary) });
+    if (!absorbed.isEmpty) this.commitFiles(absorbed, why);
     return absorbed;
+  }
+
+  private commitFiles({ tree, log }: Pick<Commit, 'tree' | 'log'>, message: string | undefined): void {
+    const summary = summarize(this.head.tree, tree, log);
+    for (const warning of portability(tree, summary)) this.project.warn(warning);
+    this.commit({ tree, log, message: message ?? describe(summary) });
   }
 
   /** `HEAD` is what it was when the writer typed it, not the save that the command began with. */

@@ -61,6 +61,15 @@ describe('an embed', () => {
     expect(writer.read('main.md')).toContain('Bee.');
   });
 
+  test('names the last path of a file that moved before it went', async () => {
+    const writer = await article();
+    await writer.grove.move('b.md', 'x/c.md');
+    writer.remove('x');
+    await writer.grove.save();
+    expect(writer.read('main.md')).toContain('./x/c.md');
+    expect((await writer.grove.status()).problems[0].message).toContain('x/c.md');
+  });
+
   test('keeps what is typed in it while its file is gone, and hands that over when the file is back', async () => {
     const writer = await article();
     const file = writer.read('b.md');

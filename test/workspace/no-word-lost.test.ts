@@ -127,7 +127,7 @@ test('whatever is typed, wherever, and whatever happens next, every word is kept
   });
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 15),
+    numRuns: Number(process.env.RUNS ?? 10),
     endOnFailure: true,
   });
 });

@@ -55,11 +55,12 @@ describe('a save', () => {
   test('is not made by a reading command', async () => {
     const writer = await project({ 'a.md': doc('One.'), 'main.md': root('a.md') });
     writer.type('a.md', 'One.', 'Two.');
+    writer.write({ 'new.md': doc('New.') });
     const main = writer.read('main.md');
-    expect(await writer.grove.status()).toMatchObject({ changed: ['a.md'], outdated: ['main.md'] });
+    expect(await writer.grove.status()).toMatchObject({ changed: ['a.md', 'new.md'], outdated: ['main.md'] });
     expect((await writer.grove.build()).text).toBe('Two.\n');
     expect((await writer.grove.tree())[0].embeds[0].flags).toEqual(['changed']);
-    expect(await writer.grove.diff()).toMatchObject([{ path: 'a.md', blocks: [{ block: 'output' }] }]);
+    expect(await writer.grove.diff('a.md')).toMatchObject([{ path: 'a.md', blocks: [{ block: 'output' }] }]);
     expect(writer.read('main.md')).toBe(main);
     expect(await writer.grove.changes()).toHaveLength(1);
   });

@@ -1,0 +1,98 @@
+/** Making a document. */
+
+import { posix } from 'node:path';
+import type { Outcome } from '../api/workspace.js';
+import { newEmbed } from '../document/embed.js';
+import { frontMatterEnd, readId } from '../document/front-matter.js';
+import { outputText } from '../document/padding.js';
+import { parse, partsOf, USUAL_TAGS } from '../document/parse.js';
+import { isMarkdown, linkTo } from '../document/paths.js';
+import { GroveError } from '../errors.js';
+import { Amendment } from '../history/amendment.js';
+import { readBlock, withBlocks, withParsed } from '../history/blocks.js';
+import { idFrom } from '../history/ids.js';
+import { type Entry, writtenId } from '../store/tree.js';
+import { endLine } from '../text/lines.js';
+import { passageOf } from '../text/passage.js';
+import { targetsOf } from '../view/embeds.js';
+import { blockText } from '../view/file.js';
+import { withSources } from '../view/sources.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+import { isLitter } from '../workspace/walk.js';
+import { checkFree } from './place.js';
+
+function mustPair(session: Session, entry: Entry): Entry {
+  if (entry.kind === 'document' || (entry.kind === 'markdown' && !entry.conflict?.blob)) return entry;
+  const { fault } = parse(blockText(session.head, entry, 'blob'));
+  throw new GroveError('broken-document', fault?.message ?? 'It has a conflict. Settle that first.', {
+    path: entry.path,
+    line: fault?.line,
+  });
+}
+
+/** A plain file's text becomes its output, up to its first embed. */
+function asDocument(session: Session, amendment: Amendment, plain: Entry): Entry {
+  const text = amendment.objects.text(mustPair(session, plain).blob);
+  const matter = text.slice(0, frontMatterEnd(text));
+  const [lead = '', ...rest] = partsOf(text);
+  const output = { tags: USUAL_TAGS, text: outputText((lead as string).slice(matter.length)), line: 1 };
+  const written = readId(text);
+  const alias = written === undefined || amendment.tree.named(written) ? plain.alias : written;
+  const parsed = { head: [endLine(matter)], output, input: rest.length > 0 ? ['\n\n', ...rest] : ['\n'] };
+  const document = withParsed(amendment.objects, { ...plain, alias }, parsed);
+  if (output.text) amendment.attempt(document, { from: plain.blob, origin: 'merge' });
+  return withSources(amendment.snapshot, document);
+}
+
+function newEntry({ head, project, history }: Session, path: string): Entry {
+  const seed = [path, head.change, project.author, project.now()].join('\0');
+  const id = idFrom(seed, (taken) => head.tree.named(taken) !== undefined);
+  return { id, path, kind: 'markdown', blob: history.objects.writeText('') };
+}
+
+function embedAtEnd(session: Session, amendment: Amendment, parent: Entry, child: Entry): void {
+  if (targetsOf(amendment.snapshot, parent).some(({ id }) => id === child.id)) return;
+  const block = mustPair(session, parent).kind === 'document' ? 'input' : 'blob';
+  const text = blockText(session.head, parent, block);
+  const gap = text.endsWith('\n\n') || (text === '' && block === 'blob') ? '' : text.endsWith('\n') ? '\n' : '\n\n';
+  const tag = `${gap}${newEmbed(linkTo(parent.path, child.path), writtenId(child))}\n`;
+  const passage = passageOf([...readBlock(amendment.objects, parent, block), tag]);
+  const grown = withBlocks(amendment.objects, parent, { [block]: passage });
+  if (block === 'blob') amendment.attempt(grown, { from: parent.blob, origin: 'hand' });
+  amendment.put(withSources(amendment.snapshot, grown, parent.sources));
+}
+
+export function create(project: Project, given: string, parentPath: string | undefined): Promise<Outcome> {
+  return project.change((session) => {
+    const amendment = new Amendment(session.head);
+    const claim = (typed: string): Entry => {
+      const named = project.pathOf(typed);
+      const path = posix.extname(named) || !named ? named : `${named}.md`;
+      if (!isMarkdown(path) || path.split('/').some(isLitter)) {
+        throw new GroveError('usage', `"${path}" cannot name a document.`, { hint: 'Use a name such as intro.md.' });
+      }
+      if (session.head.tree.at(path)) return session.markdown(path);
+      checkFree(session, path);
+      return newEntry(session, path);
+    };
+
+    const old = claim(given);
+    if (old.kind === 'document' && parentPath === undefined) {
+      throw new GroveError('path-taken', 'It is a document already.', {
+        path: old.path,
+        hint: 'Open it in your editor.',
+      });
+    }
+    const child = old.kind === 'document' ? old : asDocument(session, amendment, old);
+    amendment.put(child);
+    if (parentPath !== undefined) {
+      // The first section of a new project needs a root to stand in.
+      const parent = project.pathOf(parentPath) === 'main.md' ? claim(parentPath) : session.markdown(parentPath);
+      if (parent.path === child.path)
+        throw new GroveError('usage', 'A file cannot embed itself.', { path: child.path });
+      embedAtEnd(session, amendment, parent, child);
+    }
+    session.amend(amendment);
+  });
+}

@@ -1,0 +1,58 @@
+import { sizeLimit, tooLarge } from '../absorb/reading.js';
+import type { DocumentEdit, DocumentText, FileInfo } from '../api/workspace.js';
+import { encodeText } from '../document/encoding.js';
+import { outputText, toLineFeeds } from '../document/padding.js';
+import { USUAL_TAGS } from '../document/parse.js';
+import { render } from '../document/render.js';
+import { GroveError } from '../errors.js';
+import type { Entry } from '../store/tree.js';
+import { embedsOf, targetOf } from '../view/embeds.js';
+import { blockText } from '../view/file.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+
+export function files(project: Project): Promise<FileInfo[]> {
+  return project.read(({ head }) => head.tree.entries.map(({ path, kind }) => ({ path, kind })));
+}
+
+function textOf({ head }: Session, entry: Entry): DocumentText {
+  const { path, kind } = entry;
+  const isDocument = kind === 'document';
+  return {
+    path,
+    kind,
+    at: head.change!,
+    output: isDocument ? blockText(head, entry, 'blob') : null,
+    input: isDocument ? blockText(head, entry, 'input').replace(/^\n{1,2}/, '') : blockText(head, entry, 'blob'),
+    embeds: embedsOf(head, entry).map((embed) => targetOf(head.tree, path, embed)?.path ?? null),
+  };
+}
+
+export function document(project: Project, path: string): Promise<DocumentText> {
+  return project.read((session) => textOf(session, session.markdown(path)));
+}
+
+/** The edit is read as if the file had been drawn at `at`, typed in, and saved. */
+export function edit(project: Project, given: string, { at, output, input, why }: DocumentEdit): Promise<DocumentText> {
+  return project.write((session) => {
+    const basis = session.at(at);
+    const present = session.head.tree.at(project.pathOf(given));
+    const base = (present && basis.tree.get(present.id)) ?? session.markdown(given, basis);
+    const stored = (block: 'head' | 'blob' | 'input'): string => blockText(basis, base, block);
+    const notes = input === undefined ? undefined : toLineFeeds(input.toWellFormed());
+    let text = notes ?? stored('blob');
+    if (base.kind === 'document') {
+      const block = { tags: base.tags ?? USUAL_TAGS, text: outputText(output ?? stored('blob')) };
+      const isSame = notes === undefined || notes === stored('input').replace(/^\n{1,2}/, '');
+      const below = isSame ? stored('input') : notes === '' ? '\n' : `\n\n${notes}`;
+      text = render({ head: [stored('head')], output: block, input: [] }) + below;
+    } else if (output !== undefined) {
+      throw new GroveError('wrong-shape', 'It has no output block.', { path: base.path, hint: 'Edit its input.' });
+    }
+    const bytes = encodeText(text, base.format);
+    if (bytes.length > sizeLimit(base.path)) throw new GroveError('too-large', tooLarge(base.path).message);
+    const { typed } = session.record([{ path: base.path, bytes, basis }], why?.trim() || undefined);
+    const { tree } = session.head;
+    return textOf(session, tree.get(typed.get(base.path)!.id) ?? session.markdown(base.path));
+  });
+}

@@ -1,0 +1,73 @@
+/** Putting files in their places: moving them, and bringing them back. */
+import { existsSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { mendLinks } from '../absorb/mend.js';
+import type { Outcome } from '../api/workspace.js';
+import { isMarkdown } from '../document/paths.js';
+import { GroveError } from '../errors.js';
+import { Amendment } from '../history/amendment.js';
+import { withFileConflict } from '../history/blocks.js';
+import { checkPath } from '../history/checks.js';
+import { foldersOf } from '../history/twins.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+import { documentAt } from './log.js';
+
+/** `leaving` is a file that is about to give up its place, perhaps for the same name in another case. */
+export function checkFree({ head: { tree }, project }: Session, path: string, leaving?: string): void {
+  checkPath(path);
+  const paths = tree.entries.map((entry) => entry.path).filter((other) => other !== leaving);
+  const onDisk = path.toLowerCase() !== leaving?.toLowerCase() && existsSync(join(project.root, path));
+  const above = [...foldersOf([path])].find((folder) => paths.includes(folder));
+  if (!onDisk && !above && !paths.includes(path) && !foldersOf(paths).has(path)) return;
+  throw new GroveError('path-taken', 'Something is there already.', {
+    path: above ?? path,
+    hint: 'Choose another name.',
+  });
+}
+
+export function move(project: Project, fromGiven: string, toGiven: string): Promise<Outcome> {
+  return project.change((session) => {
+    const { tree } = session.head;
+    const [from, named] = [project.pathOf(fromGiven), project.pathOf(toGiven)];
+    const isFolder =
+      /[/\\]$/.test(toGiven) || statSync(join(project.root, named), { throwIfNoEntry: false })?.isDirectory();
+    const to = isFolder && from.toLowerCase() !== named.toLowerCase() ? posix.join(named, posix.basename(from)) : named;
+    const under = tree.entries.filter(({ path }) => path.startsWith(`${from}/`));
+    const amendment = new Amendment(session.head);
+    for (const entry of under.length > 0 ? under : [session.entry(from)]) {
+      const path = to + entry.path.slice(from.length);
+      if (path === entry.path) continue;
+      if (isMarkdown(path) !== isMarkdown(entry.path)) {
+        throw new GroveError('usage', 'A move cannot change whether a file is Markdown.', {
+          path,
+          hint: 'Keep its ending.',
+        });
+      }
+      checkFree(session, path, entry.path);
+      amendment.put({
+        ...(entry.conflict?.file?.kind === 'renamed' ? withFileConflict(entry, undefined) : entry),
+        path,
+      });
+    }
+    mendLinks(amendment);
+    session.amend(amendment, `Move ${from} to ${to}`);
+  });
+}
+
+export function restore(project: Project, given: string, ref: string): Promise<Outcome> {
+  return project.change((session) => {
+    const path = project.pathOf(given);
+    const { tree } = session.at(ref);
+    const old =
+      tree.get(session.head.tree.at(path)?.id ?? '') ?? tree.at(path) ?? tree.get(documentAt(session, path) ?? '');
+    if (!old)
+      throw new GroveError('not-found', `There was no such file at ${ref}.`, { path, hint: 'See `grove log`.' });
+    const amendment = new Amendment(session.head);
+    const [present, occupant] = [session.head.tree.get(old.id), session.head.tree.at(path)];
+    if (!present && occupant) amendment.remove(occupant.id);
+    else if (!present) checkFree(session, path);
+    amendment.put({ ...withFileConflict(old, undefined), path: present?.path ?? path });
+    session.amend(amendment, `Restore ${path} from ${ref}`);
+  });
+}
