@@ -1,0 +1,65 @@
+/** Replays a document's attempts, oldest first, to learn who first had each word of its output. */
+import type { DocumentLog, LoggedAttempt } from '../history/document-log.js';
+import type { Hash } from '../store/hash.js';
+import type { Credits } from './credits.js';
+import { Phrases } from './phrases.js';
+import { type Traced, trace } from './trace.js';
+
+interface Step {
+  readonly blob: Hash;
+  /** The blobs that it was made from. */
+  readonly sources: readonly Hash[];
+}
+
+/** What a merge drew on besides its `from`: the other parent's text, or what its own change accepted, took or typed. */
+function mergedBlobs(log: DocumentLog, { change, row }: LoggedAttempt): (Hash | undefined)[] {
+  const blobAt = (id: Hash): Hash | undefined =>
+    log.history.graph.find(id) && log.history.snapshot(id).tree.get(log.doc)?.blob;
+  const beside = change.log.map((entry, index) => {
+    if (entry?.doc !== log.doc) return undefined;
+    if (entry.kind === 'attempt') return index < row.index ? entry.blob : undefined;
+    if (entry.kind === 'verdict') return log.attempt(entry.attempt)?.entry.blob;
+    return entry.kind === 'take' ? blobAt(entry.change) : undefined;
+  });
+  return [...beside, ...change.parents.map(blobAt)];
+}
+
+function stepOf(log: DocumentLog, attempt: LoggedAttempt): Step {
+  const { blob, from, origin } = attempt.entry;
+  const sources = new Set([from, ...(origin === 'merge' ? mergedBlobs(log, attempt) : [])]);
+  return { blob, sources: [...sources].filter((source) => source !== undefined) };
+}
+
+/**
+ * Credits `text`, which is the blob `from` or was drawn from it. Words that no attempt had, such as the labels of a
+ * conflict's markers, go to an owner one past the last attempt. It is not `complete` if a blob was absent.
+ */
+export function replay(log: DocumentLog, text: string, from: Hash): { credits: Credits; complete: boolean } {
+  const { objects } = log.history;
+  const steps = log
+    .rows('attempts')
+    .toReversed()
+    .map((row) => stepOf(log, log.load(row)));
+  // A long history's credits would not fit in memory together, so each is dropped after its last use.
+  const lastUse = new Map<Hash, number>();
+  for (const [at, { blob, sources }] of steps.entries()) for (const used of [blob, ...sources]) lastUse.set(used, at);
+  lastUse.set(from, steps.length);
+
+  const phrases = new Phrases();
+  const held = new Map<Hash, Credits>();
+  let latest: { readonly blob: Hash; readonly traced: Traced } | undefined;
+  const recall = (blob: Hash): Traced[] => {
+    if (blob === latest?.blob) return [latest.traced];
+    return held.has(blob) ? [{ text: objects.text(blob), credits: held.get(blob)! }] : [];
+  };
+  let complete = true;
+  for (const [at, { blob, sources }] of steps.entries()) {
+    if (!objects.has('blob', blob)) complete = false;
+    else if (!held.has(blob)) {
+      latest = { blob, traced: trace(objects.text(blob), at, sources.flatMap(recall), phrases) };
+      held.set(blob, latest.traced.credits);
+    }
+    for (const used of [blob, ...sources]) if (lastUse.get(used) === at) held.delete(used);
+  }
+  return { credits: trace(text, steps.length, recall(from), phrases).credits, complete };
+}

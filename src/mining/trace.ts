@@ -1,0 +1,113 @@
+/**
+ * Follows words from one revision to the next. A word is credited, in this order, to:
+ *
+ * 1. its owner in the text that the revision started from, if the edit kept it;
+ * 2. for a merge, its owner in another of the texts that were merged;
+ * 3. its owner in a phrase that any earlier attempt had;
+ * 4. the revision itself.
+ */
+import { type Edit, joinEdits, sizeOf } from '../text/align.js';
+import { diffWords } from '../text/diff.js';
+import { wordsOf } from '../text/words.js';
+import { Credits, NOBODY } from './credits.js';
+import { LONGEST_PHRASE, type Phrases, type Word, wordsBetween } from './phrases.js';
+
+export interface Traced {
+  readonly text: string;
+  readonly credits: Credits;
+}
+
+export const BLANK: Traced = { text: '', credits: new Credits() };
+
+/** In characters. It nearly always holds the words on one side of an edit that can share a phrase with it. */
+const MARGIN = 80;
+/** An "a" or an "of the" that is left standing amid this many replaced words matches only by chance. */
+const REWRITE_WORDS = 3;
+const CHANCE_LETTERS = 5;
+
+/** In characters. */
+function editsBetween(before: string, after: string): Edit[] {
+  // An empty edit at each end lets a rewrite take in the first and last words too.
+  const edits: Edit[] = [{ from: 0, to: 0, start: 0, end: 0 }];
+  let [to, end] = [0, 0];
+  for (const { kind, text } of diffWords(before, after)) {
+    const { from, start } = kind !== 'same' && edits.at(-1)!.end === end ? edits.pop()! : { from: to, start: end };
+    if (kind !== 'added') to += text.length;
+    if (kind !== 'removed') end += text.length;
+    if (kind !== 'same') edits.push({ from, to, start, end });
+  }
+  edits.push({ from: to, to, start: end, end });
+
+  const wordsIn = (text: string): number => wordsOf(text.slice(0, MARGIN)).length;
+  const replaced = (edit: Edit): number =>
+    Math.min(wordsIn(before.slice(edit.from, edit.to)), wordsIn(after.slice(edit.start, edit.end)));
+  const isChance = (first: Edit, second: Edit): boolean =>
+    second.start - first.end <= MARGIN &&
+    lettersIn(after.slice(first.end, second.start)) <= CHANCE_LETTERS &&
+    replaced(first) + replaced(second) >= REWRITE_WORDS;
+  return joinEdits(edits, isChance).filter((edit) => sizeOf(edit) > 0);
+}
+
+/** A Chinese or Japanese character weighs as much as a short word. */
+function lettersIn(text: string): number {
+  return Buffer.byteLength(wordsOf(text).join(''));
+}
+
+/** The old text's credits, laid over the new one. What the edits brought is nobody's yet. */
+function carried(source: Traced, edits: readonly Edit[]): Credits {
+  const credits = new Credits();
+  let at = 0;
+  for (const { from, to, end } of edits) {
+    credits.copy(source.credits, at, from);
+    credits.extend(end, NOBODY);
+    at = to;
+  }
+  credits.copy(source.credits, at, source.text.length);
+  return credits;
+}
+
+/** The words in and around the edits, in stretches that do not overlap. */
+function surroundings(text: string, edits: readonly Edit[]): Word[][] {
+  const spans: { start: number; end: number }[] = [];
+  for (const { start, end } of edits) {
+    const last = spans.at(-1);
+    if (last && start - last.end <= 2 * MARGIN) last.end = end;
+    else spans.push({ start, end });
+  }
+  return spans.map(({ start, end }) => {
+    const [from, to] = [Math.max(0, start - MARGIN), Math.min(text.length, end + MARGIN)];
+    // The margin may have cut a word at either end.
+    const words = wordsBetween(text, from, to).filter(
+      (word) => (from === 0 || word.start > from) && (to === text.length || word.end < to),
+    );
+    const first = words.filter((word) => word.end <= start).length;
+    const last = words.findLastIndex((word) => word.start < end);
+    return words.slice(Math.max(0, first - LONGEST_PHRASE + 1), last + LONGEST_PHRASE);
+  });
+}
+
+/** Credits a text that `owner` made from the first of `sources`, and adds its new phrases to `phrases`. */
+export function trace(text: string, owner: number, sources: readonly Traced[], phrases: Phrases): Traced {
+  const [base = BLANK, ...others] = sources;
+  const edits = editsBetween(base.text, text);
+  const kept = carried(base, edits);
+  const merged = others.map((other) => carried(other, editsBetween(other.text, text)));
+
+  const credits = new Credits();
+  const lessons = surroundings(text, edits).map((words) => {
+    const recalled = phrases.recall(words);
+    const owners = words.map(({ start, end }, at) => {
+      const old = kept.ownerAt(start);
+      if (old !== NOBODY) return old;
+      const claims = [...merged.map((other) => other.ownerAt(start)), recalled[at]!];
+      const first = claims.find((claim) => claim !== NOBODY) ?? owner;
+      credits.copy(kept, credits.length, start);
+      credits.extend(end, first);
+      return first;
+    });
+    return { words, owners };
+  });
+  credits.copy(kept, credits.length, text.length);
+  for (const { words, owners } of lessons) phrases.learn(words, owners);
+  return { text, credits };
+}

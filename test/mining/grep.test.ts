@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { doc, project } from '../support/project.js';
+
+const lines = (matches: readonly { line: string }[]) => matches.map(({ line }) => line);
+
+test('a passage is found once, under the first attempt that had it', async () => {
+  const writer = await project({ 'a.md': doc('The fog lifts.\n\nOne.') });
+  await writer.revise('a.md', 'One.', 'Two.');
+  await writer.revise('a.md', 'Two.', 'More fog.');
+  await writer.revise('a.md', 'More fog.', 'Three.');
+  const log = await writer.grove.log('a.md');
+  expect(await writer.grove.grep('fog')).toEqual([
+    { path: 'a.md', id: log[1]!.id, line: 'More fog.', in: 'text', status: 'superseded', range: [5, 8], kept: false },
+    {
+      path: 'a.md',
+      id: log[3]!.id,
+      line: 'The fog lifts.',
+      in: 'text',
+      status: 'superseded',
+      range: [4, 7],
+      kept: true,
+    },
+  ]);
+});
+
+test('reasons are searched, and --rejected keeps to rejected attempts', async () => {
+  const writer = await project({ 'a.md': doc('The fog lifts.') });
+  const { id } = await writer.grove.propose('a.md', 'The fog lifts.\nFog, glorious fog!');
+  await writer.grove.reject(id, { why: 'too much fog' });
+  await writer.grove.note('a.md', 'keep the fog');
+  const found = await writer.grove.grep('fog', { rejected: true });
+  expect(found.map((match) => [match.id, match.in, match.line])).toEqual([
+    [id, 'text', 'The fog lifts.'],
+    [id, 'text', 'Fog, glorious fog!'],
+    [id, 'reason', 'too much fog'],
+  ]);
+  expect(lines(await writer.grove.grep('keep'))).toEqual(['keep the fog']);
+});
+
+test('archived branches, deleted files and moved files are searched, under their latest paths', async () => {
+  const writer = await project({ 'a.md': doc('Calm.'), 'gone.md': doc('Fog one.'), 'old.md': doc('Fog two.') });
+  await writer.grove.switch('detour', { create: true });
+  await writer.revise('a.md', 'Calm.', 'Fog three.');
+  await writer.grove.switch('main');
+  await writer.grove.archive('detour');
+  writer.remove('gone.md');
+  await writer.grove.move('old.md', 'part/new.md');
+  const found = async (file?: string) => (await writer.grove.grep('Fog', { file })).map((m) => `${m.path} ${m.line}`);
+  expect(await found()).toEqual(['a.md Fog three.', 'gone.md Fog one.', 'part/new.md Fog two.']);
+  expect(await found('gone.md')).toEqual(['gone.md Fog one.']);
+  expect(await found('part')).toEqual(['part/new.md Fog two.']);
+  await expect(found('never.md')).rejects.toMatchObject({ code: 'not-found' });
+});
+
+test.each([
+  ['fog', {}, ['Cold fog (thick).']],
+  ['FOG', { ignoreCase: true }, ['Cold fog (thick).', 'Fog again']],
+  ['ÉTÉ', { ignoreCase: true }, ['un été']],
+  ['^Fog|\\.$', {}, ['Cold fog (thick).', 'Fog again']],
+  ['(thick).', { fixed: true }, ['Cold fog (thick).']],
+  ['\\p{sc=Han}', {}, ['雾']],
+  ['again un', {}, ['Fog again un été']],
+  ['été 雾', {}, []],
+  ['again\\sun', {}, []],
+  ['x*', {}, ['Cold fog (thick).', 'Fog again', 'un été', '雾']],
+])('the pattern %j with %j finds %j', async (pattern, options, wanted) => {
+  const { grove } = await project({ 'a.md': doc('Cold fog (thick).\nFog again\nun été\n\n雾') });
+  expect(lines(await grove.grep(pattern, options))).toEqual(wanted);
+});
+
+test('a pattern that is empty or no regular expression is a wrong call', async () => {
+  const { grove } = await project();
+  await expect(grove.grep('(fog')).rejects.toMatchObject({ code: 'usage', message: expect.stringContaining('-F') });
+  await expect(grove.grep('')).rejects.toMatchObject({ code: 'usage' });
+});
