@@ -9,6 +9,8 @@ export interface ContextOptions {
   /** Files to add to the remembered selection, and to take out of the prompt. */
   readonly with?: readonly string[];
   readonly without?: readonly string[];
+  /** False uses `with` and `without` for this prompt alone. */
+  readonly remember?: boolean;
 }
 
 /** What a writer chose for one document's prompts. */
@@ -25,6 +27,8 @@ export interface Context extends Prompt {
 
 export interface SuggestOptions {
   readonly instruction?: string;
+  /** In tokens. */
+  readonly budget?: number;
   /** As `provider:name`. By default, the `model` setting. */
   readonly model?: string;
   readonly signal?: AbortSignal;
@@ -35,6 +39,10 @@ export interface DraftOptions extends ContextOptions, SuggestOptions {
   readonly count?: number;
   /** Called with each piece of each reply. `index` counts the proposals from 0. */
   readonly onText?: (piece: { readonly path: string; readonly index: number; readonly text: string }) => void;
+  /** Called as each reply ends, once it is stored. There is no `proposal` if the model gave no text. */
+  readonly onEnd?: (reply: { readonly path: string; readonly index: number; readonly proposal?: Proposal }) => void;
+  /** Called with each prompt before it is sent. */
+  readonly onContext?: (context: Context) => void;
 }
 
 export interface Proposal extends Attempt {
@@ -52,12 +60,16 @@ export interface GrepOptions {
 
 export interface Match {
   readonly path: string;
-  /** The attempt that holds it. */
+  /** The first attempt that had it. */
   readonly id: string;
   /** The text of the line that matched. */
   readonly line: string;
   readonly in: 'text' | 'reason';
   readonly status: Attempt['status'];
+  /** Where in `line` the first match starts and ends. */
+  readonly range: readonly [start: number, end: number];
+  /** The line is still in the output. */
+  readonly kept: boolean;
 }
 
 /** A run of an output's words, and the attempt that first had it. */

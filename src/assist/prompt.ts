@@ -44,6 +44,8 @@ export interface Task {
   readonly path: string;
   readonly instruction?: string;
   readonly budget: number;
+  /** The passage is a whole file, which may hold front matter and embed tags. */
+  readonly whole?: boolean;
 }
 
 interface Chapter {
@@ -68,6 +70,7 @@ const CHAPTERS: readonly Chapter[] = [
 const CLOSING =
   'Reply with the whole new text of the passage and nothing else: Markdown, in the language of the piece, with no ' +
   'preamble, no comment, and no tags or code fence around it.';
+const WHOLE_FILE = ' Keep any front matter and embed tags as they are.';
 
 /** Of an attempt's text, when only its reasons can be afforded. */
 const GLIMPSE_TOKENS = 40;
@@ -75,12 +78,12 @@ const GLIMPSE_TOKENS = 40;
 const SMALLEST_CUT_TOKENS = 60;
 
 /** Builds the prompt for one output. Within a kind, earlier material has the stronger claim on the budget. */
-export function assemblePrompt(materials: readonly Material[], { path, instruction, budget }: Task): Prompt {
+export function assemblePrompt(materials: readonly Material[], { path, instruction, budget, whole }: Task): Prompt {
   const written = materials.some(({ kind }) => kind === 'output');
   const request = instruction?.trim() || (written ? 'Improve the passage.' : 'Write the passage.');
   const sections = new Sections([request, ...materials.flatMap(({ text, reasons = [] }) => [text, ...reasons])]);
   const head = `You are helping a writer with one passage of a longer piece. Tagged sections hold the writer's material.${sections.caution}`;
-  const tail = `What to do now:\n\n${sections.wrap('instruction', request, { file: path })}\n\n${CLOSING}\n`;
+  const tail = `What to do now:\n\n${sections.wrap('instruction', request, { file: path })}\n\n${CLOSING}${whole ? WHOLE_FILE : ''}\n`;
 
   const room = budget - cost(head) - cost(tail);
   const chosen = fit(materials, room, (material, text) => cost(render(sections, material, text)));

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GroveError } from '../../errors.js';
+import type { Project } from '../../workspace/project.js';
 import { anthropic } from './anthropic.js';
 import { command } from './command.js';
 import { diagnose } from './failure.js';
@@ -18,6 +19,7 @@ const LONGEST_REPLY = 2 ** 21;
 /** One for each retry. The SDKs' own retries are off: they retry an empty account, and one ignores Ctrl-C. */
 const WAITS_MS = [500, 2000];
 const LONGEST_WAIT_MS = 60_000;
+const CALLS_AT_ONCE = 4;
 
 export interface Reply {
   readonly text: string;
@@ -41,6 +43,8 @@ export interface AskOptions {
 export class Model {
   /** The name for the log: as it was given, less any key. */
   readonly label: string;
+  /** How many calls to make at a time. A program may load a whole model into memory, so it gets one. */
+  readonly width: number;
   readonly #provider: Provider;
   readonly #name: string;
   readonly #options: ModelOptions;
@@ -55,6 +59,7 @@ export class Model {
     const [, kind = '', name] = /^(\w+):\s*(\S.*)$/s.exec(spec.trim()) ?? [];
     const provider = PROVIDERS.get(kind.toLowerCase());
     if (!provider || !name) throw new GroveError('usage', `"${this.label}" names no model.`, { hint: `Use ${FORMS}.` });
+    this.width = provider === command ? 1 : CALLS_AT_ONCE;
     this.#provider = provider;
     this.#name = name;
     this.#options = options;
@@ -98,4 +103,9 @@ export class Model {
     }
     return reply(overflow.signal.aborted ? 'it grew too long to be one output' : CUT.interrupted);
   }
+}
+
+/** The model that was named, or else the project's. */
+export function modelFor({ settings, root }: Project, spec: string | undefined): Model {
+  return new Model(spec ?? settings.model, { maxTokens: settings.maxTokens, cwd: root });
 }

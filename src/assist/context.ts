@@ -1,0 +1,43 @@
+import type { Context, ContextOptions } from '../api/assist.js';
+import { GroveError } from '../errors.js';
+import type { Snapshot } from '../history/history.js';
+import type { Entry } from '../store/tree.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+import { gather } from './materials.js';
+import { assemblePrompt } from './prompt.js';
+import { choose, selectionOf } from './selection.js';
+
+const USUAL_BUDGET = 16_000;
+
+export function budgetOf(project: Project, asked?: number): number {
+  const budget = asked ?? project.settings.budget ?? USUAL_BUDGET;
+  if (budget >= 1) return budget;
+  throw new GroveError('usage', 'The budget must be 1 token or more.');
+}
+
+export function contextOf(session: Session, snapshot: Snapshot, entry: Entry, options: ContextOptions): Context {
+  const { project } = session;
+  const { path, kind, conflict } = entry;
+  if (kind === 'broken') {
+    throw new GroveError('broken-tags', 'Its tags do not pair, so its output cannot be told from its notes.', {
+      path,
+      hint: '`grove status` gives the line to mend.',
+    });
+  }
+  if (conflict?.blob) {
+    const message = `${path} has an open conflict, and the prompt holds only one side of it. See \`grove resolve\`.`;
+    project.warn({ code: 'conflict', path, message });
+  }
+  const budget = budgetOf(project, options.budget);
+  const chosen = choose(session, snapshot, entry, options);
+  const task = { path, budget, instruction: options.instruction, whole: kind === 'markdown' };
+  return { path, budget, selection: selectionOf(chosen), ...assemblePrompt(gather(snapshot, entry, chosen), task) };
+}
+
+/** Unsaved edits are in it, because `draft` would save them first. */
+export function context(project: Project, path: string, options: ContextOptions): Promise<Context> {
+  return project.look((session, { snapshot }) =>
+    contextOf(session, snapshot, session.markdown(path, snapshot), options),
+  );
+}

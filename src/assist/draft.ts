@@ -1,0 +1,137 @@
+/** Asks a model for proposals. The store is free while it writes, and each reply is stored as soon as it ends. */
+import type { Context, DraftOptions, Proposal } from '../api/assist.js';
+import { codeOf, GroveError } from '../errors.js';
+import type { Snapshot } from '../history/history.js';
+import type { Entry } from '../store/tree.js';
+import { targetsOf } from '../view/embeds.js';
+import { changedSources } from '../view/sources.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+import { contextOf } from './context.js';
+import { keep, type Start } from './keep.js';
+import { hideKeyValues } from './models/keys.js';
+import { type Model, modelFor } from './models/model.js';
+import { cleanReply } from './reply.js';
+
+/** Every call is paid for, so a slip of the finger must not order hundreds. */
+const MOST_PROPOSALS = 20;
+/** Failures that one prompt may meet and the next may not. */
+const PASSING = new Set(['model-failed', 'model-silent']);
+
+interface Job extends Start {
+  readonly context: Context;
+  readonly instruction: string | undefined;
+  readonly current: string;
+}
+
+interface Results {
+  readonly proposals: Proposal[];
+  readonly failures: unknown[];
+}
+
+function jobFor(session: Session, entry: Entry, options: DraftOptions): Job {
+  const instruction = options.instruction && hideKeyValues(options.instruction, process.env);
+  const context = contextOf(session, session.head, entry, { ...options, instruction });
+  return { entry, branch: session.branch, context, instruction, current: session.history.objects.text(entry.blob) };
+}
+
+function countOf({ count = 1 }: DraftOptions): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MOST_PROPOSALS) return count;
+  throw new GroveError('usage', `Ask for 1 to ${MOST_PROPOSALS} proposals at a time.`);
+}
+
+/** Undefined if it was interrupted before the first word. */
+async function proposeOne(
+  project: Project,
+  model: Model,
+  job: Job,
+  index: number,
+  { signal, onText }: DraftOptions,
+): Promise<Proposal | undefined> {
+  const { path, prompt } = job.context;
+  const reply = await model.ask(prompt, { signal, onText: (text) => onText?.({ path, index, text }) });
+  const { partial } = reply;
+  const { text, aside } = cleanReply(reply.text, { partial: partial !== undefined, current: job.current });
+  if (text || aside) {
+    return keep(project, job, {
+      text: text || aside,
+      model: model.label,
+      instruction: job.instruction,
+      prompt,
+      partial,
+    });
+  }
+  if (signal?.aborted) return undefined;
+  throw new GroveError(
+    'model-silent',
+    `${model.label} gave no text${partial ? `: ${partial.replace(/\.$/, '')}` : ''}.`,
+    {
+      path,
+      hint: 'Reword the instruction, raise the maxTokens setting, or try another model.',
+    },
+  );
+}
+
+/** One call's failure never costs another's reply. */
+async function run(project: Project, model: Model, job: Job, count: number, options: DraftOptions): Promise<Results> {
+  options.onContext?.(job.context);
+  const made: (Proposal | undefined)[] = [];
+  const failures: unknown[] = [];
+  let next = 0;
+  const work = async (): Promise<void> => {
+    while (next < count && !options.signal?.aborted) {
+      const index = next++;
+      made[index] = await proposeOne(project, model, job, index, options).catch((error) => void failures.push(error));
+      options.onEnd?.({ path: job.context.path, index, proposal: made[index] });
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(count, model.width) }, work));
+  return { proposals: made.filter((proposal) => proposal !== undefined), failures };
+}
+
+/** With nothing to show, the first failure is thrown. Every other is a warning. */
+function conclude(project: Project, { proposals, failures }: Results): Proposal[] {
+  const distinct = [...new Map(failures.map((error) => [(error as Error).message, error]))];
+  const fatal = proposals.length === 0 ? distinct.shift() : undefined;
+  for (const [message, error] of distinct) project.warn({ code: codeOf(error) ?? 'model-failed', message });
+  if (fatal) throw fatal[1];
+  return proposals;
+}
+
+export async function draft(project: Project, path: string, options: DraftOptions): Promise<Proposal[]> {
+  const [model, count] = [modelFor(project, options.model), countOf(options)];
+  const job = await project.write((session) => jobFor(session, session.markdown(path), options));
+  return conclude(project, await run(project, model, job, count, options));
+}
+
+/** Each comes after all that it draws on. A ring is cut where the walk comes back to its start. */
+function staleOutputs(snapshot: Snapshot): Entry[] {
+  const seen = new Set<Entry>();
+  const after = (entry: Entry): Entry[] =>
+    seen.size < seen.add(entry).size ? [...targetsOf(snapshot, entry).flatMap(after), entry] : [];
+  return snapshot.tree.entries.flatMap(after).filter((entry) => changedSources(snapshot, entry).length > 0);
+}
+
+function catchUp(snapshot: Snapshot, entry: Entry): string {
+  const sources = changedSources(snapshot, entry).map(({ path }) => path);
+  return `Bring the passage into line with what changed in ${sources.join(', ')}. Keep whatever still holds.`;
+}
+
+export async function draftStale(project: Project, options: DraftOptions): Promise<Proposal[]> {
+  const [model, count] = [modelFor(project, options.model), countOf(options)];
+  const jobs = await project.write((session) =>
+    staleOutputs(session.head).map((entry) => {
+      const instruction = options.instruction?.trim() || catchUp(session.head, entry);
+      return jobFor(session, entry, { ...options, instruction, remember: false });
+    }),
+  );
+  const all: Results = { proposals: [], failures: [] };
+  for (const job of jobs) {
+    if (options.signal?.aborted) break;
+    const { proposals, failures } = await run(project, model, job, count, options);
+    all.proposals.push(...proposals);
+    all.failures.push(...failures);
+    if (proposals.length === 0 && failures.some((error) => !PASSING.has(codeOf(error) ?? ''))) break;
+  }
+  return conclude(project, all);
+}

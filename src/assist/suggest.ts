@@ -1,0 +1,35 @@
+import type { SuggestOptions } from '../api/assist.js';
+import { GroveError } from '../errors.js';
+import type { Entry } from '../store/tree.js';
+import { targetsOf } from '../view/embeds.js';
+import type { Project } from '../workspace/project.js';
+import { budgetOf } from './context.js';
+import { notesOf, outputOf } from './materials.js';
+import { modelFor } from './models/model.js';
+import { type Glimpse, parseSuggestions, type Suggestion, suggestionPrompt } from './suggestions.js';
+
+export async function suggest(project: Project, path: string, options: SuggestOptions): Promise<Suggestion[]> {
+  const model = modelFor(project, options.model);
+  const { target, others } = await project.look((session, { snapshot }) => {
+    const glimpse = (entry: Entry): Glimpse => ({
+      path: entry.path,
+      embeds: targetsOf(snapshot, entry).map((source) => source.path),
+      output: outputOf(snapshot, entry),
+      notes: notesOf(snapshot, entry),
+    });
+    const entry = session.markdown(path, snapshot);
+    const rest = snapshot.tree.entries.filter((other) => other !== entry && other.kind !== 'file');
+    return { target: glimpse(entry), others: rest.map(glimpse) };
+  });
+  if (others.length === 0) return [];
+
+  const prompt = suggestionPrompt(target, others, options.instruction?.trim() ?? '', budgetOf(project, options.budget));
+  const { text, partial } = await model.ask(prompt, { signal: options.signal });
+  if (options.signal?.aborted) return [];
+  const known = others.map((other) => other.path);
+  const suggestions = parseSuggestions(text, known);
+  if (suggestions) return suggestions;
+  throw new GroveError('model-failed', `${model.label} gave no list of sources${partial ? `: ${partial}` : ''}.`, {
+    hint: 'Try again, or choose them yourself with --with or --edit.',
+  });
+}
