@@ -44,7 +44,8 @@ function checked(command: Command, label: string, text: string, spec: Partial<Op
 
 /** The library takes paths from the project's root. There, a word that could be a branch too is left for it to judge. */
 function located(text: string, kind: Argument['kind']): string {
-  const isFile = (): boolean => !existsSync('.grove') && (/\.(md|markdown)$|^\.\.?[\\/]/i.test(text) || existsSync(text));
+  const isFile = (): boolean =>
+    !existsSync('.grove') && (/\.(md|markdown)$|^\.\.?[\\/]/i.test(text) || existsSync(text));
   const isPath = kind === 'file' || (kind === 'path' && text !== '-') || (kind === 'target' && isFile());
   return isPath ? resolve(text) + (kind === 'file' && /[\\/]$/.test(text) ? '/' : '') : text;
 }

@@ -47,7 +47,9 @@ export const config = standalone({
     const writes = verb === 'set' || verb === 'unset';
     const root = global ? undefined : Project.rootAbove('.');
     if (writes && !global && !root) {
-      throw new GroveError('no-project', 'This folder is not in a Grove project.', { hint: 'Add --global to set it for all of your projects.' });
+      throw new GroveError('no-project', 'This folder is not in a Grove project.', {
+        hint: 'Add --global to set it for all of your projects.',
+      });
     }
     if (writes) writeSetting(root, name!, value);
     return { verb, name, settings: readSettings(root) };

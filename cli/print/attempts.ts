@@ -14,8 +14,8 @@ const LOOKS: Readonly<Record<AttemptStatus, readonly [sign: string, colour: Styl
   rejected: ['✗', style.red],
 };
 
-/** The most lines of text in one entry, without `-p`. */
-const EXCERPT = 4;
+/** Without `-p`: the most lines of a text that is shown whole, and of an excerpt from a longer one. */
+const [WHOLE, EXCERPT] = [6, 4];
 
 export interface Notebook {
   readonly path: string;
@@ -44,7 +44,7 @@ function heading(attempt: Attempt, branch: string | undefined, width: number): s
   const facts = [
     style.dim(ago(time)),
     attempt.branch && attempt.branch !== branch && `on ${style.cyan(oneLine(attempt.branch))}`,
-    concurrent && `concurrent with ${short(concurrent)}`,
+    concurrent && style.dim(`concurrent with ${short(concurrent)}`),
     partial && style.yellow(`partial: ${oneLine(partial)}`),
   ];
   const lines = [`${style.yellow(short(id))}  ${verdict}${byline(attempt)}`];
@@ -65,8 +65,8 @@ function body({ text, diff }: Attempt, patch: boolean, out: Terminal, width: num
   if (text === null || !diff) return [style.dim('(its text is not in the store)')];
   const [same, added] = [sizeOf(diff, 'same'), sizeOf(diff, 'added')];
   const isFirst = same === 0 && sizeOf(diff, 'removed') === 0;
-  const lines = patch ? Infinity : EXCERPT;
-  const isShort = same + added < width * (EXCERPT - 1);
+  const isShort = same + added < width * (WHOLE - 1);
+  const lines = patch ? Infinity : isShort ? WHOLE : EXCERPT;
   if (isFirst || (!patch && (isShort || same < added / 2)) || diff.every(({ kind }) => kind === 'same')) {
     const whole = diff.flatMap((piece) => (piece.kind === 'removed' ? [] : piece.text)).join('');
     return whole.trim() ? clipped(whole, width, lines) : [style.dim('(empty)')];

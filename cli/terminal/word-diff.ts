@@ -14,15 +14,44 @@ export interface DiffLook {
 
 const GAP = style.dim('…');
 
-function marked({ kind, text }: Piece, colour: boolean, next?: Piece): string {
-  const words = text.trim();
-  // White space alone is shown only where it makes or joins paragraphs, or splits or joins words.
-  if (!words && (next?.kind === 'added' || /^[ \t]*\n[ \t]*$/.test(text)))
-    return kind === 'added' ? text : next?.kind === 'added' ? '' : ' ';
-  const shown = words || (text.includes('\n') ? '¶' : '·');
-  const [before, after] = words ? [text.slice(0, text.indexOf(words)), text.slice(text.trimEnd().length)] : ['', ''];
-  if (kind === 'added') return before + (colour ? style.green(style.underline(shown)) : `{+${shown}+}`) + after;
-  return before + (colour ? style.red(style.strikethrough(shown)) : `[-${shown}-]`) + after;
+/** What white space does: 0 is none, 1 parts words, 2 parts paragraphs. */
+const strength = (space: string): number => (/\n\s*\n/.test(space) ? 2 : space ? 1 : 0);
+const spaceBefore = (text = ''): string => text.slice(0, text.length - text.trimStart().length);
+const spaceAfter = (text = ''): string => text.slice(text.trimEnd().length);
+
+/** An edit of white space alone counts only where it splits or joins words or paragraphs. */
+function withoutSpacing(pieces: readonly Piece[]): Piece[] {
+  const kept: Piece[] = [];
+  const keep = (text: string): void =>
+    void kept.push({ kind: 'same', text: kept.at(-1)?.kind === 'same' ? kept.pop()!.text + text : text });
+  for (let at = 0; at < pieces.length; ) {
+    const take = (kind: Piece['kind']): string => (pieces[at]?.kind === kind ? pieces[at++]!.text : '');
+    const [before, removed, added] = [take('same'), take('removed'), take('added')];
+    if (before) keep(before);
+    if (removed.trim() || added.trim()) {
+      if (removed.trim() || strength(removed) === 2) kept.push({ kind: 'removed', text: removed });
+      if (added.trim()) kept.push({ kind: 'added', text: added });
+      else if (added) keep(added);
+      continue;
+    }
+    const [was, is] = [removed, added].map((space) =>
+      strength(spaceAfter(before) + space + spaceBefore(pieces[at]?.text)),
+    );
+    if (was! > is!) kept.push({ kind: 'removed', text: was === 2 ? '¶' : '·' });
+    if (is! > was!) kept.push({ kind: 'added', text: is === 2 ? '¶' : '·' });
+    if (added) keep(added);
+  }
+  return kept;
+}
+
+function marked({ kind, text }: Piece, colour: boolean): string {
+  const words = text.trim() || '¶';
+  const [paint, open, close] =
+    kind === 'added'
+      ? [style.green(style.underline(words)), '{+', '+}']
+      : [style.red(style.strikethrough(words)), '[-', '-]'];
+  const shown = colour ? paint : open + words + close;
+  return text.trim() ? spaceBefore(text) + shown + spaceAfter(text) : shown;
 }
 
 /** The start of an unchanged run, up to the end of its paragraph, cut between words. */
@@ -41,20 +70,28 @@ function trail(text: string, context: number): string {
 }
 
 export function diffLines(
-  pieces: readonly Piece[],
+  diff: readonly Piece[],
   { width, colour, context = 60, lines = Infinity }: DiffLook,
 ): string[] {
+  const pieces = withoutSpacing(diff);
+  if (pieces.length < diff.length && pieces.every(({ kind }) => kind === 'same'))
+    return [style.dim('(only the spacing changed)')];
   let text = '';
   // No more is laid out than could be shown.
   const enough = (lines + 1) * width * 2;
   for (const [at, piece] of pieces.entries()) {
     if (text.length > enough) break;
-    const same = piece.text;
-    if (piece.kind !== 'same') text += marked({ ...piece, text: same.slice(0, enough) }, colour, pieces[at + 1]);
-    else if (context === Infinity) text += same;
-    else if (at === pieces.length - 1) text += lead(same.trimEnd(), context);
-    else if (at === 0) text += trail(same, context);
-    else text += same.length <= context * 2.5 ? same : `${lead(same, context)}\n${trail(same, context)}`;
+    const [previous, next] = [pieces[at - 1], pieces[at + 1]];
+    if (piece.kind !== 'same') {
+      // With no brackets between them, the old words would run into the new.
+      if (colour && previous?.kind === 'removed' && !spaceAfter(previous.text) && !spaceBefore(piece.text)) text += ' ';
+      text += marked({ ...piece, text: piece.text.slice(0, enough) }, colour);
+    } else if (context === Infinity || (previous && next && piece.text.length <= context * 2.5)) text += piece.text;
+    else {
+      if (previous && strength(spaceAfter(previous.text)) < 2) text += lead(piece.text.trimEnd(), context);
+      if (previous && next) text += '\n';
+      if (next && strength(spaceBefore(next.text)) < 2) text += trail(piece.text, context);
+    }
   }
   return clipped(text, width, lines);
 }
@@ -62,15 +99,10 @@ export function diffLines(
 /** Wraps a text, and ends it with an ellipsis if it needs more lines than it may have. */
 export function clipped(text: string, width: number, most: number): string[] {
   const enough = (most + 1) * width * 2;
-  const all = wrap(
-    text
-      .slice(0, enough)
-      .replace(/^\s*\n/, '')
-      .trimEnd(),
-    width,
-  );
+  const start = text.slice(0, enough);
+  const all = wrap(start.replace(/^\s*\n/, '').trimEnd(), width);
   if (most === Infinity) return all;
-  const filled = all.filter(Boolean);
+  const filled = all.filter((line) => line.trim());
   if (filled.length <= most && text.length <= enough) return filled;
   const kept = filled.slice(0, most);
   return [...kept.slice(0, -1), `${wrap(kept.at(-1) ?? '', width - 2)[0]} ${GAP}`];

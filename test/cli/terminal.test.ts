@@ -61,7 +61,8 @@ describe('a word diff without colour', () => {
 
   test('shows a new paragraph break, but not a line that was only wrapped again', () => {
     expect(shown('One. Two.', 'One.\n\nTwo.').join('\n')).toContain('{+¶+}');
-    expect(shown('One. Two.', 'One.\nTwo.').join(' ')).toBe('One. Two.');
+    expect(shown('One.\n\nTwo.', 'One. Two.')).toEqual(['One.[-¶-] Two.']);
+    expect(shown('One. Two.', 'One. \nTwo.')).toEqual(['(only the spacing changed)']);
   });
 });
 
