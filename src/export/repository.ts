@@ -98,7 +98,7 @@ export async function exportRepository(
     const edition = outputs ? outputsEdition(history, git, rootsOf(snapshot)) : readable(history, git);
     const commits = new Commits(history, git, edition, (change) => earlier.commits[change], options);
     begin();
-    await library.init({ fs, gitdir, bare });
+    await library.init({ fs, dir: folder, gitdir, bare });
     await commits.make(heads.values());
     await git.flush();
     await writeWhole(

@@ -26,32 +26,13 @@ export class ForeignCommits {
   }
 
   async changeOf(tip: Oid): Promise<Hash> {
-    const unknown = this.unknownBehind(tip);
+    const unknown = this.git.ancestry([tip], (oid) => this.ledger.changeOf(oid) !== undefined)!;
     for (const [done, [oid, commit]] of [...unknown].entries()) {
       this.reporting.onProgress?.({ phase: 'Reading commits', done, total: unknown.size });
       const parents = commit.parents.map((parent) => this.ledger.changeOf(parent)!);
       this.ledger.link((await this.recognise(oid, commit, parents)) ?? this.takeIn(oid, commit, parents), oid);
     }
     return this.ledger.changeOf(tip)!;
-  }
-
-  /** Parents first. */
-  private unknownBehind(tip: Oid): Map<Oid, Commit> {
-    const ordered = new Map<Oid, Commit>();
-    const opened = new Map<Oid, Commit>();
-    const shallow = this.git.shallow();
-    for (const stack = [tip]; stack.length > 0; ) {
-      const oid = stack.at(-1)!;
-      if (opened.has(oid)) ordered.set(oid, opened.get(stack.pop()!)!);
-      else if (this.ledger.changeOf(oid)) stack.pop();
-      else {
-        const commit = this.git.commit(oid);
-        const parents = shallow.has(oid) ? [] : commit.parents;
-        opened.set(oid, { ...commit, parents });
-        stack.push(...parents.filter((parent) => !opened.has(parent)).reverse());
-      }
-    }
-    return ordered;
   }
 
   /** A rebase, a squash and an amend all copy a trailer. It is believed only if its change makes this very commit. */

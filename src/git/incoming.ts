@@ -23,6 +23,7 @@ function checkEntry({ objects }: History, entry: Entry): void {
   for (const named of [entry, conflict?.file, ...(conflict?.file?.sides ?? [])]) {
     if (named?.path !== undefined) checkPath(named.path);
   }
+  if (path !== path.normalize('NFC')) throw refused('bad-change', `the path ${JSON.stringify(path)} is not in NFC`);
   for (const passage of [conflict?.head, conflict?.blob, conflict?.input]) {
     if (!passage || !objects.has('blob', passage)) continue;
     const bytes = objects.read('blob', passage);

@@ -100,6 +100,9 @@ export class Packfile {
   }
 }
 
+/** The most deltas that Grove stacks on one object, as git does by default. */
+export const LONGEST_CHAIN = 50;
+
 /** An object to pack. With a `base`, which stands earlier in the same pack, `data` is a delta. */
 export interface Packable {
   readonly type: GitType;

@@ -8,7 +8,7 @@ import type { GitObject, GitType, Oid } from './encoding.js';
 import { inflateStart, Packfile } from './packfile.js';
 
 /** Git itself makes no longer chain of deltas. */
-const LONGEST_CHAIN = 4095;
+const MOST_DELTAS = 4095;
 
 type Place =
   { readonly pack: Packfile; readonly offset: number } | { readonly pack?: undefined; readonly file: string };
@@ -90,7 +90,7 @@ export class ObjectReader {
         object = this.unpacked.set(key, { type: packed.type, bytes }, bytes.length + 200);
         break;
       }
-      if (deltas.push({ key, bytes }) > LONGEST_CHAIN) throw new Error('its chain of deltas does not end');
+      if (deltas.push({ key, bytes }) > MOST_DELTAS) throw new Error('its chain of deltas does not end');
       place = typeof packed.base === 'number' ? { pack, offset: packed.base } : this.place(packed.base!);
     }
     if (!place.pack) {

@@ -18,13 +18,12 @@ import {
   type RawPath,
 } from './encoding.js';
 import { fs, isomorphicGit, writeWhole } from './library.js';
-import { encodePackfile, type Packable } from './packfile.js';
+import { encodePackfile, LONGEST_CHAIN, type Packable } from './packfile.js';
 import { ObjectReader } from './reader.js';
 
 /** Past either of these, new objects go into one pack with deltas, and not into a file each. */
 const MOST_LOOSE = { objects: 300, bytes: 8 * 2 ** 20 };
 const MOST_WAITING = 64 * 2 ** 20;
-const LONGEST_CHAIN = 50;
 
 export class Repository {
   private readonly reader: ObjectReader;
@@ -96,10 +95,26 @@ export class Repository {
     return this.trees.set(oid, entries, entries.size + 1);
   }
 
-  /** The commits whose parents were left behind by a shallow clone. */
-  shallow(): Set<Oid> {
+  /**
+   * The commits behind some tips, parents first, as far as those that are `known`. Undefined if there are over `most`.
+   * Where a shallow clone ends, a commit has no parents.
+   */
+  ancestry(tips: readonly Oid[], known: (oid: Oid) => boolean, most = Infinity): Map<Oid, Commit> | undefined {
     const file = join(this.gitdir, 'shallow');
-    return new Set(existsSync(file) ? readFileSync(file, 'latin1').split('\n') : []);
+    const shallow = new Set(existsSync(file) ? readFileSync(file, 'latin1').split('\n') : []);
+    const [opened, ordered] = [new Map<Oid, Commit>(), new Map<Oid, Commit>()];
+    for (const stack = [...tips]; stack.length > 0 && opened.size <= most; ) {
+      const oid = stack.at(-1)!;
+      if (opened.has(oid)) ordered.set(oid, opened.get(stack.pop()!)!);
+      else if (known(oid)) stack.pop();
+      else {
+        const commit = this.commit(oid);
+        const parents = shallow.has(oid) ? [] : commit.parents;
+        opened.set(oid, { ...commit, parents });
+        stack.push(...parents.filter((parent) => !opened.has(parent)).reverse());
+      }
+    }
+    return opened.size <= most ? ordered : undefined;
   }
 
   /** Write an object after all that it names: then whichever is found after a kill is found whole. */

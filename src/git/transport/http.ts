@@ -1,16 +1,16 @@
 /** Transport by isomorphic-git, over HTTP(S), for a machine without git. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { GitAuth, GitProgressEvent, HttpClient, PushResult } from 'isomorphic-git';
+import type { GitAuth, GitHttpRequest, GitProgressEvent, HttpClient, ServerRef } from 'isomorphic-git';
 import { request } from 'isomorphic-git/http/node';
-import { codeOf } from '../../errors.js';
+import { codeOf, GroveError } from '../../errors.js';
 import type { Oid } from '../objects/encoding.js';
 import { fs, isomorphicGit } from '../objects/library.js';
+import { Repository } from '../objects/repository.js';
 import { type Address, credentialsFor } from './address.js';
 import { failure } from './failure.js';
+import { HEADS, pushRequest, readReport } from './receive-pack.js';
 import type { Listing, Transport, TransportOptions } from './transport.js';
-
-const HEADS = 'refs/heads/';
 
 interface Call {
   readonly http: HttpClient;
@@ -18,7 +18,14 @@ interface Call {
   readonly onAuth: () => GitAuth | undefined;
 }
 
+function branchesIn(refs: readonly ServerRef[]): Map<string, Oid> {
+  return new Map(refs.flatMap(({ ref, oid }) => (ref.startsWith(HEADS) ? [[ref.slice(HEADS.length), oid]] : [])));
+}
+
 export class HttpGit implements Transport {
+  /** The last request, which shows whether the server wanted credentials. */
+  private last?: GitHttpRequest;
+
   constructor(
     private readonly gitdir: string,
     private readonly address: Address,
@@ -26,54 +33,54 @@ export class HttpGit implements Transport {
   ) {}
 
   private async call<T>(work: (call: Call) => Promise<T>): Promise<T> {
+    const http: HttpClient = {
+      request: (details) => {
+        this.last = details;
+        return request(details);
+      },
+    };
     try {
-      return await work({ http: { request }, url: this.address.url, onAuth: () => credentialsFor(this.address) });
+      return await work({ http, url: this.address.url, onAuth: () => credentialsFor(this.address) });
     } catch (error) {
-      throw failure(`${(error as Error).message || codeOf(error)}`, this.address);
-    } finally {
-      // isomorphic-git keeps refs of its own, by name. Grove has no use for them, and a name may come to clash.
-      rmSync(join(this.gitdir, 'refs', 'remotes'), { recursive: true, force: true });
+      throw error instanceof GroveError ? error : failure(`${(error as Error).message || codeOf(error)}`, this.address);
     }
   }
 
   async list(): Promise<Listing> {
     const git = await isomorphicGit();
     const refs = await this.call((call) => git.listServerRefs({ ...call, symrefs: true, protocolVersion: 1 }));
-    const heads = refs.filter(({ ref }) => ref.startsWith(HEADS));
-    return {
-      branches: new Map(heads.map(({ ref, oid }) => [ref.slice(HEADS.length), oid])),
-      head: refs.find(({ ref }) => ref === 'HEAD')?.target?.slice(HEADS.length),
-    };
+    return { branches: branchesIn(refs), head: refs.find(({ ref }) => ref === 'HEAD')?.target?.slice(HEADS.length) };
   }
 
+  /** isomorphic-git fetches every branch at once, or else just one. */
   async fetch([first]: readonly string[]): Promise<void> {
-    const git = await isomorphicGit();
+    const [git, { gitdir }] = [await isomorphicGit(), this];
     const onProgress = ({ loaded, total }: GitProgressEvent): void =>
       this.options.onProgress?.({ phase: 'Downloading', done: loaded, total });
-    const { gitdir } = this;
-    // It fetches every branch at once, or else just one.
-    await this.call((call) => git.fetch({ ...call, fs, gitdir, remoteRef: HEADS + first, onProgress }));
+    // It keeps refs of its own, by name. Grove has no use for them, and a name may come to clash.
+    const clear = (): void => rmSync(join(gitdir, 'refs', 'remotes'), { recursive: true, force: true });
+    clear();
+    await this.call((call) => git.fetch({ ...call, fs, gitdir, remoteRef: HEADS + first, onProgress })).finally(clear);
   }
 
-  async push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>> {
-    const git = await isomorphicGit();
-    const rejected = new Map<string, string>();
-    const [{ gitdir }, cache] = [this, {}];
-    for (const [done, [name, oid]] of [...branches].entries()) {
-      this.options.onProgress?.({ phase: 'Uploading', done, total: branches.size });
-      const said: string[] = [];
-      const onMessage = (line: string): void => void said.push(line);
-      await this.call(async (call) => {
-        try {
-          await git.push({ ...call, fs, gitdir, cache, ref: oid, remoteRef: HEADS + name, onMessage });
-        } catch (error) {
-          const { result } = (error as { data?: { result?: PushResult } }).data ?? {};
-          if (result) rejected.set(name, [result.refs[HEADS + name]?.error ?? result.error, ...said].join('\n'));
-          else if (codeOf(error) === 'PushRejectedError') rejected.set(name, 'non-fast-forward');
-          else throw error;
-        }
+  push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>> {
+    return this.call(async (call) => {
+      const refs = await (await isomorphicGit()).listServerRefs({ ...call, forPush: true, protocolVersion: 1 });
+      const git = new Repository(this.gitdir);
+      const { body, sent, behind } = pushRequest(git, branches, branchesIn(refs));
+      git.close();
+      const rejected = new Map(behind.map((name) => [name, 'non-fast-forward']));
+      if (sent.length === 0) return rejected;
+      const response = await request({
+        method: 'POST',
+        url: this.last!.url.replace(/info\/refs\?.*$/, 'git-receive-pack'),
+        headers: { ...this.last!.headers, 'content-type': 'application/x-git-receive-pack-request' },
+        body: [body] as unknown as GitHttpRequest['body'],
       });
-    }
-    return rejected;
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of response.body ?? []) chunks.push(chunk);
+      if (response.statusCode !== 200) throw new Error(`HTTP ${response.statusCode} ${response.statusMessage}`);
+      return new Map([...rejected, ...readReport(Buffer.concat(chunks), sent)]);
+    });
   }
 }
