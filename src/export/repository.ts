@@ -1,19 +1,18 @@
 /** Exports the history as a git repository, and on later runs adds to it. */
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Exported, ExportOptions } from '../api/sharing.js';
 import { GroveError } from '../errors.js';
 import { Commits } from '../git/commits.js';
-import { MODE, type Oid, rawPath, textPath } from '../git/objects/encoding.js';
+import type { Oid } from '../git/objects/encoding.js';
 import { fs, isomorphicGit, writeWhole } from '../git/objects/library.js';
 import { Repository } from '../git/objects/repository.js';
-import { entryAt, listTree } from '../git/objects/trees.js';
 import { readable } from '../git/readable.js';
 import { rivalOf } from '../git/rivals.js';
 import type { Snapshot } from '../history/history.js';
 import type { Hash } from '../store/hash.js';
 import type { Session } from '../workspace/session.js';
-import { applyUpdate, type ExportedFile, planUpdate } from './folder.js';
+import { Checkout } from './checkout.js';
 import { rootsOf } from './outputs.js';
 import { outputsEdition } from './outputs-edition.js';
 
@@ -26,7 +25,7 @@ interface Earlier {
 }
 
 function inTheWay(what: string): GroveError {
-  return new GroveError('would-overwrite', what, { hint: 'No branch or file was changed. Export to another folder.' });
+  return new GroveError('would-overwrite', what, { hint: 'Nothing was written. Export to another folder.' });
 }
 
 /** The branches to write. With `at`, that is one: the branch that it names, or else the current one. */
@@ -45,25 +44,37 @@ function headsOf({ history, branch, project }: Session, snapshot: Snapshot, at: 
   return heads;
 }
 
-/** Brings the working files and the index from one commit to another. Gives how many files it wrote. */
-async function checkOut(git: Repository, dir: string, from: Oid | undefined, to: Oid): Promise<number> {
-  const [before, after] = [from && git.commit(from).tree, git.commit(to).tree];
-  const files = new Map<string, ExportedFile>();
-  for (const [raw, { mode, oid }] of listTree(git, after)) {
-    files.set(textPath(raw)!, { bytes: git.read('blob', oid), executable: mode === MODE.executable });
+/** The repository's branches, and what Grove wrote there before. Throws if this export would drop any of it. */
+async function earlierIn(
+  { history }: Session,
+  { folder, gitdir, outputs }: { folder: string; gitdir: string; outputs: boolean },
+  heads: ReadonlyMap<string, Hash>,
+): Promise<{ tips: Map<string, Oid>; commits: Earlier['commits'] }> {
+  const library = await isomorphicGit();
+  const tips = new Map<string, Oid>();
+  for (const name of await library.listBranches({ fs, gitdir })) {
+    tips.set(name, await library.resolveRef({ fs, gitdir, ref: `refs/heads/${name}` }));
   }
-  const earlier = Array.from(before ? listTree(git, before).keys() : [], (raw) => textPath(raw)!);
-  const oidAt = (tree: Oid | undefined, path: string): Oid | undefined => entryAt(git, tree, rawPath(path))?.oid;
-  const update = planUpdate(dir, files, earlier, (path, content) => oidAt(before, path) === content);
-  await applyUpdate(dir, update);
-
-  const [library, cache] = [await isomorphicGit(), {}];
-  for (const filepath of earlier) if (!files.has(filepath)) await library.remove({ fs, dir, cache, filepath });
-  const filepath = [...files.keys()].filter((path) => oidAt(before, path) !== oidAt(after, path));
-  if (filepath.length > 0) await library.add({ fs, dir, cache, filepath, force: true, parallel: false });
-  return update.write.size;
+  if (tips.size === 0) return { tips, commits: {} };
+  let earlier: Earlier;
+  try {
+    earlier = JSON.parse(readFileSync(join(gitdir, RECORD), 'utf8'));
+  } catch {
+    throw inTheWay(`${folder} is a git repository that Grove did not export.`);
+  }
+  if (earlier.outputs !== outputs) throw inTheWay(`${folder} was exported ${outputs ? 'without' : 'with'} --outputs.`);
+  const changes = new Map(Object.entries(earlier.commits).map(([change, commit]) => [commit, change]));
+  for (const [name, head] of heads) {
+    const shown = changes.get(tips.get(name) ?? '');
+    const rival = tips.has(name) ? undefined : rivalOf(name, tips.keys());
+    if (rival) throw inTheWay(`Git would confuse the branch ${name} with ${rival} in ${folder}.`);
+    if (!tips.has(name) || (shown && history.graph.find(shown) && history.graph.isAncestor(shown, head))) continue;
+    throw inTheWay(`The branch ${name} in ${folder} has commits that this export would drop.`);
+  }
+  return { tips, commits: earlier.commits };
 }
 
+/** `begin` is called once nothing is in the way. */
 export async function exportRepository(
   session: Session,
   folder: string,
@@ -74,43 +85,28 @@ export async function exportRepository(
   const { history } = session;
   const library = await isomorphicGit();
   const bare = existsSync(join(folder, 'HEAD')) && existsSync(join(folder, 'objects'));
-  const gitdir = bare ? folder : join(folder, '.git');
-  const record = join(gitdir, RECORD);
-  const outputs = options.outputs === true;
-  const tips = new Map<string, Oid>();
-  for (const name of await library.listBranches({ fs, gitdir })) {
-    tips.set(name, await library.resolveRef({ fs, gitdir, ref: `refs/heads/${name}` }));
-  }
-  if (tips.size > 0 && !existsSync(record)) throw inTheWay(`${folder} is a git repository that Grove did not export.`);
-  const earlier: Earlier = tips.size > 0 ? JSON.parse(readFileSync(record, 'utf8')) : { outputs, commits: {} };
-  if (earlier.outputs !== outputs) throw inTheWay(`${folder} was exported ${outputs ? 'without' : 'with'} --outputs.`);
-
+  const [gitdir, outputs] = [bare ? folder : join(folder, '.git'), options.outputs === true];
+  if (statSync(gitdir, { throwIfNoEntry: false })?.isFile())
+    throw inTheWay(`${folder} is part of another git repository.`);
   const heads = headsOf(session, snapshot, options.at);
-  const changes = new Map(Object.entries(earlier.commits).map(([change, commit]) => [commit, change]));
-  for (const [name, head] of heads) {
-    const shown = changes.get(tips.get(name) ?? '');
-    if (!tips.has(name) || (shown && history.graph.find(shown) && history.graph.isAncestor(shown, head))) continue;
-    throw inTheWay(`The branch ${name} in ${folder} has commits that this export would drop.`);
-  }
+  const { tips, commits: earlier } = await earlierIn(session, { folder, gitdir, outputs }, heads);
 
   const git = new Repository(gitdir);
   try {
     const edition = outputs ? outputsEdition(history, git, rootsOf(snapshot)) : readable(history, git);
-    const commits = new Commits(history, git, edition, (change) => earlier.commits[change], options);
+    const commits = new Commits(history, git, edition, (change) => earlier[change], options);
+    await commits.make(heads.values());
+    const open = (tips.size === 0 ? [...heads.keys()][0] : await library.currentBranch({ fs, gitdir })) ?? '';
+    const shown = bare ? undefined : heads.get(open);
+    const checkout = shown ? new Checkout(git, folder, tips.get(open), commits.find(shown)!) : undefined;
+
     begin();
     await library.init({ fs, dir: folder, gitdir, bare });
-    await commits.make(heads.values());
     await git.flush();
-    await writeWhole(
-      record,
-      JSON.stringify({ outputs, commits: { ...earlier.commits, ...Object.fromEntries(commits.made) } }),
-    );
-
-    const [first] = heads.keys();
-    if (tips.size === 0) await writeWhole(join(gitdir, 'HEAD'), `ref: refs/heads/${first}\n`);
-    const open = (await library.currentBranch({ fs, gitdir })) ?? '';
-    const shown = bare ? undefined : heads.get(open);
-    const files = shown ? await checkOut(git, folder, tips.get(open), commits.find(shown)!) : 0;
+    const record: Earlier = { outputs, commits: { ...earlier, ...Object.fromEntries(commits.made) } };
+    await writeWhole(join(gitdir, RECORD), JSON.stringify(record));
+    if (tips.size === 0) await writeWhole(join(gitdir, 'HEAD'), `ref: refs/heads/${open}\n`);
+    const files = (await checkout?.apply()) ?? 0;
     for (const [name, head] of heads) {
       await library.writeRef({ fs, gitdir, ref: `refs/heads/${name}`, value: commits.find(head)!, force: true });
     }
