@@ -26,6 +26,9 @@ function load(id: string): unknown {
   return loaded.get(id);
 }
 
-(load('shipped:main.js') as { main: typeof main }).main(argv).then((code) => {
-  process.exitCode ||= code;
-});
+const lent = load('shipped:main.js') as Record<string, () => { main: typeof main }>;
+lent['./cli/main.js']!()
+  .main(argv)
+  .then((code) => {
+    process.exitCode ||= code;
+  });

@@ -1,6 +1,8 @@
 /** What the bundler changes so that a command starts quickly. */
 import { createRequire } from 'node:module';
+import { join, relative, resolve, sep } from 'node:path';
 import type { Plugin } from 'esbuild';
+import { ROOT } from './folders.js';
 
 /** Packages that share objects share a script. */
 const LARGE: Readonly<Record<string, RegExp>> = {
@@ -10,57 +12,84 @@ const LARGE: Readonly<Record<string, RegExp>> = {
   mcp: /^(@modelcontextprotocol\/sdk|zod)(\/|$)/,
   git: /^isomorphic-git(\/|$)/,
   markdown: /^markdown-it(-footnote)?(\/|$)/,
-  yaml: /^yaml$/,
   zip: /^fflate$/,
 };
 
-/** Sends imports of large packages to their own scripts, and notes what each script must hold. */
-export function splitOff(wanted: Map<string, Set<string>>): Plugin {
+/**
+ * Takes large packages, and the modules that `lender` names a script for, from other scripts, and adds each to
+ * `wanted`. A script exports a function for each module that it lends.
+ */
+export function borrow(wanted: Map<string, Set<string>>, lender: (name: string) => string | undefined): Plugin {
   return {
-    name: 'split-off',
+    name: 'borrow',
     setup(bundler) {
-      for (const [name, filter] of Object.entries(LARGE)) {
-        bundler.onResolve({ filter }, ({ path }) => {
-          wanted.set(name, (wanted.get(name) ?? new Set()).add(path));
-          return { path, namespace: 'large', pluginData: name };
-        });
-      }
-      bundler.onResolve({ filter: /^shipped:/ }, ({ path }) => ({ path, external: true }));
-      bundler.onResolve({ filter: /^large:/ }, ({ path, pluginData }) => ({
-        path: path.slice(6),
-        namespace: 'large-exports',
+      bundler.onResolve({ filter: /./, namespace: 'file' }, ({ path, resolveDir, importer }) => {
+        if (importer.includes('node_modules')) return undefined;
+        const name = path.startsWith('.') ? sourceName(join(resolveDir, path)) : path;
+        const script = Object.keys(LARGE).find((large) => LARGE[large]!.test(name)) ?? lender(name);
+        if (!script) return undefined;
+        wanted.set(script, (wanted.get(script) ?? new Set()).add(name));
+        return { path: `${name}?`, namespace: 'loan', pluginData: { script, name } };
+      });
+      // Going through a module with no type of its own makes esbuild honour a package's default export.
+      bundler.onLoad({ filter: /./, namespace: 'loan' }, ({ pluginData }) => ({
+        contents: `export * from 'lent'; export { default } from 'lent';`,
         pluginData,
       }));
-      // Going through a module with no type of its own makes esbuild honour the package's default export.
-      bundler.onLoad({ filter: /./, namespace: 'large' }, ({ path, pluginData }) => ({
-        contents: `export * from 'large:${path}'; export { default } from 'large:${path}';`,
+      bundler.onResolve({ filter: /^lent$/, namespace: 'loan' }, ({ importer, pluginData }) => ({
+        path: importer,
+        namespace: 'lent',
         pluginData,
       }));
-      bundler.onLoad({ filter: /./, namespace: 'large-exports' }, ({ path, pluginData }) => ({
-        contents: `module.exports = require('shipped:${pluginData}.js')['${path}']();`,
+      bundler.onLoad({ filter: /./, namespace: 'lent' }, ({ pluginData: { script, name } }) => ({
+        contents: `module.exports = require('shipped:${script}.js')['${name}']();`,
       }));
     },
   };
 }
 
-/** yargs loads these for its own help and for folders of commands, and Grove uses neither. */
-const UNUSED_BY_YARGS = /^(cliui|string-width|require-directory|get-caller-file)$/;
+/** A file of Grove's own, as an import from the project's root. */
+export function sourceName(path: string): string {
+  return `./${relative(ROOT, resolve(ROOT, path)).replaceAll(sep, '/').replace(/\.ts$/, '.js')}`;
+}
+
+const leftOut = (name: string): string => `() => { throw new Error('${name} is left out of the bundle'); }`;
+
+/** What stands in for the modules that a package loads at once, though a command seldom or never calls them. */
+const STAND_INS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  yargs: {
+    // These serve its own help, its search for a version and its folders of commands. Grove uses none.
+    ...Object.fromEntries(
+      ['cliui', 'string-width', 'require-directory', 'get-caller-file', 'escalade/sync'].map((name) => [
+        name,
+        leftOut(name),
+      ]),
+    ),
+    assert: `{
+      strictEqual: (a, b) => Object.is(a, b) || require('node:assert').strictEqual(a, b),
+      notStrictEqual: (a, b, why) => Object.is(a, b) && require('node:assert').notStrictEqual(a, b, why),
+    }`,
+  },
+  'classic-level': {
+    'fs/promises': `new Proxy({}, { get: (_, name) => require('node:fs/promises')[name] })`,
+    './binding': `require('shipped:level.node')`,
+  },
+};
 
 export const startUp: Plugin = {
   name: 'start-up',
   setup(bundler) {
-    const fromHere = createRequire(import.meta.url);
+    bundler.onResolve({ filter: /^shipped:/ }, ({ path }) => ({ path, external: true }));
     // Its CommonJS build is the quicker one.
-    bundler.onResolve({ filter: /^yargs\/yargs$/ }, ({ path }) => ({ path: fromHere.resolve(path) }));
-    bundler.onResolve({ filter: UNUSED_BY_YARGS }, ({ path, importer }) =>
-      /[\\/]yargs[\\/]/.test(importer) ? { path, namespace: 'unused' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'unused' }, ({ path }) => ({
-      contents: `module.exports = () => { throw new Error('${path} is left out of the bundle'); };`,
+    bundler.onResolve({ filter: /^yargs\/yargs$/ }, ({ path }) => ({
+      path: createRequire(import.meta.url).resolve(path),
     }));
-    // The launcher finds Level's addon.
-    bundler.onLoad({ filter: /classic-level[\\/]binding\.js$/ }, () => ({
-      contents: `module.exports = require('shipped:level.node');`,
-    }));
+    for (const [owner, standIns] of Object.entries(STAND_INS)) {
+      const filter = new RegExp(`^(${Object.keys(standIns).join('|')})$`);
+      bundler.onResolve({ filter }, ({ path, importer }) =>
+        importer.includes(join('node_modules', owner, sep)) ? { path, namespace: owner } : undefined,
+      );
+      bundler.onLoad({ filter, namespace: owner }, ({ path }) => ({ contents: `module.exports = ${standIns[path]};` }));
+    }
   },
 };

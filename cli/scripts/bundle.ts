@@ -1,8 +1,11 @@
-/** Bundles the command line: one script for Grove's own code, and one for each large package, loaded on demand. */
+/**
+ * Bundles the command line into scripts. `main` is what every command needs. `rest` is the code behind Grove's own
+ * dynamic imports, and like each large package it is loaded on demand.
+ */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
-import { splitOff, startUp } from './bundle-plugins.js';
+import { borrow, sourceName, startUp } from './bundle-plugins.js';
 import { bundleWeb } from './bundle-web.js';
 import { ROOT } from './folders.js';
 
@@ -23,7 +26,7 @@ function common(executable: boolean): BuildOptions {
 
 /** A function for the launcher to call, in ASCII, which loads fastest. esbuild leaves patterns and comments to us. */
 async function script(options: BuildOptions): Promise<string> {
-  const { outputFiles } = await build({ ...options, minifyWhitespace: true, minifySyntax: true });
+  const { outputFiles } = await build({ ...options, minify: !process.env.GROVE_DEBUG });
   const escaped = outputFiles![0]!.text.replace(
     /[\x80-\uffff]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -55,24 +58,65 @@ export interface Bundled {
   readonly shipped: ReadonlyMap<string, string>;
 }
 
+const MAIN = 'cli/main.ts';
+
+/** Grove's own modules that load at every start. */
+async function eagerModules(options: BuildOptions): Promise<Set<string>> {
+  const plugins = [notLanded];
+  const { metafile } = await build({
+    ...options,
+    entryPoints: [MAIN],
+    packages: 'external',
+    metafile: true,
+    supported: {},
+    plugins,
+  });
+  const found = new Set([MAIN]);
+  for (const file of found) {
+    for (const { path, kind, external } of metafile.inputs[file]?.imports ?? []) {
+      if (!external && kind === 'import-statement') found.add(path);
+    }
+  }
+  return new Set([...found].map(sourceName));
+}
+
+/** The entry of a script that lends these modules. */
+function lending(names: Iterable<string> = [], { atOnce = false } = {}): BuildOptions {
+  const lines = [...names].map((name, at) =>
+    atOnce
+      ? `import * as m${at} from '${name}'; module.exports['${name}'] = () => asModule(m${at});`
+      : `module.exports['${name}'] = () => require('${name}');`,
+  );
+  const contents = ['const asModule = (exports) => ({ __esModule: true, ...exports });', ...lines].join('\n');
+  return { stdin: { contents, resolveDir: ROOT } };
+}
+
 export async function bundle({ executable = false } = {}): Promise<Bundled> {
   const options = common(executable);
-  const wanted = new Map<string, Set<string>>();
-  const main = await script({
-    ...options,
-    entryPoints: ['cli/main.ts'],
-    // yargs asks for this as it loads, which would set up Node's streams. Grove measures the terminal itself.
-    define: { ...options.define, 'process.stdout.columns': 'undefined' },
-    plugins: [splitOff(wanted), startUp, notLanded],
-  });
+  const eager = await eagerModules(options);
+  const wanted = new Map([['main', new Set([sourceName(MAIN)])]]);
+  const own = (name: 'main' | 'rest'): Promise<string> => {
+    const holderOf = (module: string): string | undefined => {
+      const holder = eager.has(module) ? 'main' : module.startsWith('./') ? 'rest' : name;
+      return holder === name ? undefined : holder;
+    };
+    return script({
+      ...options,
+      ...lending(wanted.get(name), { atOnce: name === 'main' }),
+      // yargs asks for this as it loads, which would set up Node's streams. Grove measures the terminal itself.
+      define: { ...options.define, 'process.stdout.columns': 'undefined' },
+      plugins: [startUp, borrow(wanted, holderOf), notLanded],
+    });
+  };
+  // Each of the two learns what to lend from a build of the other.
+  await own('main');
   const shipped = new Map([
-    ['main.js', main],
+    ['rest.js', await own('rest')],
+    ['main.js', await own('main')],
     ['web.json', await bundleWeb()],
   ]);
-  for (const [name, imports] of wanted) {
-    const getters = [...imports].map((path) => `'${path}': () => require('${path}')`);
-    const stdin = { contents: `module.exports = { ${getters.join(', ')} };`, resolveDir: ROOT };
-    shipped.set(`${name}.js`, await script({ ...options, stdin }));
+  for (const [name, modules] of wanted) {
+    if (!shipped.has(`${name}.js`)) shipped.set(`${name}.js`, await script({ ...options, ...lending(modules) }));
   }
   const { outputFiles } = await build({
     ...options,

@@ -3,10 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import colours from 'picocolors';
 import { quoted } from '../print/phrases.js';
+import { style } from '../terminal/style.js';
+import { Terminal } from '../terminal/terminal.js';
 import { DIST } from './folders.js';
 
+const out = new Terminal();
 const grove = join(DIST, 'grove.cjs');
 const folder = mkdtempSync(join(tmpdir(), 'grove-demo-'));
 
@@ -22,8 +24,8 @@ function run(args: readonly string[], output: 'inherit' | 'ignore'): void {
 
 run(['init', '--example'], 'ignore');
 for (const args of [['tree'], ['log', 'intro.md'], ['build']]) {
-  console.log(colours.bold(`\n$ grove ${args.join(' ')}\n`));
+  out.line(style.bold(`\n$ grove ${args.join(' ')}\n`));
   run(args, 'inherit');
 }
-console.log(colours.bold('\nThe example is yours to play with:\n'));
-console.log(`  alias grove=${quoted(quoted(grove))}\n  cd ${quoted(folder)}\n  grove ui`);
+out.line(style.bold('\nThe example is yours to play with:\n'));
+out.line(`  alias grove=${quoted(quoted(grove))}\n  cd ${quoted(folder)}\n  grove ui`);

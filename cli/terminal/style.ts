@@ -2,7 +2,7 @@
  * Styles travel inside strings as Unicode noncharacters, and become escape codes only in `paint`, after every control
  * character has been made visible. So no text, whoever wrote it, can send a terminal an escape code of its own.
  */
-import picocolors from 'picocolors';
+import { inspect } from 'node:util';
 
 const NAMES = [
   'bold',
@@ -51,12 +51,12 @@ export function visible(text: string): string {
 /** For a name or a message that must not start a line of its own. */
 export const oneLine = (text: string): string => text.trim().replace(/\s*\n\s*|\t/g, ' ');
 
-const colours = picocolors.createColors(true);
-const RESET = colours.reset('|').split('|')[0]!;
-const codeOf = (mark: string): string => {
+const RESET = '\x1b[0m';
+
+function codeOf(mark: string): string {
   const name = NAMES[mark.charCodeAt(0) - FIRST_MARK];
-  return name ? colours[name]('|').split('|')[0]! : '';
-};
+  return name ? `\x1b[${inspect.colors[name]![0]}m` : '';
+}
 
 /** What is really written. */
 export function paint(text: string, colour: boolean): string {
