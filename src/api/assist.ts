@@ -78,5 +78,8 @@ export interface Blamed {
   readonly id: string;
   readonly author: string;
   readonly model: string | null;
+  /** Only with `hand` are the words the author's own. */
   readonly origin: Attempt['origin'];
+  /** The words were lifted from an attempt that was rejected. */
+  readonly rejected: boolean;
 }

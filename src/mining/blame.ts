@@ -46,13 +46,9 @@ function remembered(database: Database, key: Key, question: string): Run[] | und
   }
 }
 
-function sourceOf({ id, change: { author }, entry: { model, origin } }: LoggedAttempt): Omit<Blamed, 'text'> {
-  return {
-    id,
-    author,
-    model: model ?? null,
-    origin: (['hand', 'model', 'merge'] as const).find((one) => one === origin) ?? 'unknown',
-  };
+function sourceOf(log: DocumentLog, { id, change: { author }, entry }: LoggedAttempt): Omit<Blamed, 'text'> {
+  const origin = (['hand', 'model', 'merge'] as const).find((known) => known === entry.origin) ?? 'unknown';
+  return { id, author, model: entry.model ?? null, origin, rejected: log.verdictOn(id) === 'rejected' };
 }
 
 export function blame(project: Project, path: string): Promise<Blamed[]> {
@@ -79,10 +75,10 @@ export function blame(project: Project, path: string): Promise<Blamed[]> {
     }
 
     const sources: Omit<Blamed, 'text'>[] = [];
-    sources[rows.length] = { ...sourceOf(holder), model: null, origin: 'merge' };
+    sources[rows.length] = { ...sourceOf(log, holder), model: null, origin: 'merge' };
     let end = 0;
     return runs.map(([length, owner]) => {
-      sources[owner] ??= sourceOf(log.load(rows[owner]!));
+      sources[owner] ??= sourceOf(log, log.load(rows[owner]!));
       end += length;
       return { text: text.slice(end - length, end), ...sources[owner] };
     });

@@ -1,0 +1,24 @@
+/** `grove mcp`. Each call is one visit to the store, so an idle server holds no lock. */
+import { once } from 'node:events';
+import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import manifest from '../../package.json' with { type: 'json' };
+import type { Grove } from '../../src/grove.js';
+import { addTools } from './tools.js';
+
+const INSTRUCTIONS = [
+  'This is one piece of writing, as a tree of Markdown files. Each has an output, which is its finished text, and notes.',
+  'Every attempt at an output is kept, with the reasons that it was accepted or rejected.',
+  'Start with `tree`. Before you write, call `context`: it has the standing decisions and the faults not to repeat.',
+  'Then call `propose` with the whole new output. Only the writer can accept a proposal.',
+].join(' ');
+
+/** Resolves when the client has no more to ask. Calls that are still running are answered all the same. */
+export async function serve(grove: Grove): Promise<undefined> {
+  const server = new McpServer({ name: 'grove', version: manifest.version }, { instructions: INSTRUCTIONS });
+  addTools(server, grove);
+  // A client that has gone cannot be answered, and must not cut short a proposal that is being stored.
+  process.stdout.on('error', () => {});
+  await server.connect(new StdioServerTransport());
+  await once(process.stdin, 'end');
+}

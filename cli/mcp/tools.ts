@@ -1,0 +1,157 @@
+/** What an agent may do: read the project and its past, and propose. No tool judges, edits or takes a path to the disk. */
+import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { z } from 'zod';
+import type { Attempt } from '../../src/api/history.js';
+import { proposeOver } from '../../src/assist/offers.js';
+import { type Reading, read } from '../../src/assist/reading.js';
+import type { Grove } from '../../src/grove.js';
+
+const READS = { readOnlyHint: true, openWorldHint: false };
+const ADDS = { readOnlyHint: false, destructiveHint: false, openWorldHint: false };
+
+const file = z.string().min(1).describe("A Markdown file's path from the project's root, as `tree` gives it");
+const limit = (usual: number): z.ZodDefault<z.ZodNumber> => z.number().int().min(1).max(500).default(usual);
+
+const text = (words: string): CallToolResult => ({ content: [{ type: 'text', text: words }] });
+const data = (value: Record<string, unknown>): CallToolResult => ({
+  ...text(JSON.stringify(value)),
+  structuredContent: value,
+});
+
+/** Clocks and hashes would only spend an agent's tokens. */
+function brief(attempt: Attempt): Record<string, unknown> {
+  const { id, path, status, author, model, time, branch, instruction, partial, reasons } = attempt;
+  const standing = reasons.filter(({ withdrawn }) => !withdrawn);
+  return { id, path, status, author, model, time, branch, instruction, partial, reasons: standing, text: attempt.text };
+}
+
+export function addTools(server: McpServer, grove: Grove): void {
+  /** The output that the agent last saw of each file, which is what its proposal starts from. */
+  const seen = new Map<string, string>();
+  const look = async (path: string): Promise<Reading> => {
+    const reading = await read(grove.project, path);
+    seen.set(reading.path, reading.output);
+    return reading;
+  };
+
+  server.registerTool(
+    'tree',
+    {
+      description:
+        'The files and what each embeds, with word counts, attempts, waiting proposals and flags such as stale.',
+      inputSchema: { path: file.optional().describe('Only the tree under this file') },
+      annotations: READS,
+    },
+    async ({ path }) => data({ trees: await grove.tree(path) }),
+  );
+
+  server.registerTool(
+    'read',
+    {
+      description: "A file's output, its notes, the files that it embeds, and the pins that hold for it.",
+      inputSchema: { path: file },
+      annotations: READS,
+    },
+    async ({ path }) => data({ ...(await look(path)), pins: await grove.pins(path) }),
+  );
+
+  server.registerTool(
+    'log',
+    {
+      description: "A file's attempts on every branch, newest first, with their verdicts and reasons.",
+      inputSchema: {
+        path: file,
+        status: z.enum(['current', 'superseded', 'proposed', 'rejected']).optional(),
+        texts: z.boolean().default(true).describe("Give each attempt's text"),
+        limit: limit(10),
+      },
+      annotations: READS,
+    },
+    async ({ path, status, texts, limit }) =>
+      data({ attempts: (await grove.log(path, { status, limit, text: texts })).map(brief) }),
+  );
+
+  server.registerTool(
+    'show',
+    {
+      description: 'One attempt, with its whole text.',
+      inputSchema: {
+        id: z
+          .string()
+          .regex(/^[\da-f]{4,64}$/)
+          .describe('An id from `log` or `search`'),
+      },
+      annotations: READS,
+    },
+    async ({ id }) => {
+      const attempt = await grove.attempt(id);
+      return data(brief({ ...attempt, text: await grove.show(attempt.id) }));
+    },
+  );
+
+  server.registerTool(
+    'search',
+    {
+      description: 'Finds lines in every attempt and reason, on every branch. Capitals do not matter.',
+      inputSchema: {
+        pattern: z.string().min(1).describe('Plain words, unless `regex` is set'),
+        path: file.optional().describe('Only this file or folder'),
+        regex: z.boolean().default(false).describe('The pattern is a JavaScript regular expression'),
+        rejected: z.boolean().default(false).describe('Only rejected attempts'),
+        limit: limit(50),
+      },
+      annotations: READS,
+    },
+    async ({ pattern, path, regex, rejected, limit }) => {
+      const matches = await grove.grep(pattern, { file: path, fixed: !regex, ignoreCase: true, rejected });
+      return data({ total: matches.length, matches: matches.slice(0, limit) });
+    },
+  );
+
+  server.registerTool(
+    'context',
+    {
+      description:
+        "All that is needed to rewrite a file's output: its notes, sources, neighbours, pins, and earlier attempts with their reasons. Send your new text to `propose`.",
+      inputSchema: {
+        path: file,
+        instruction: z.string().optional().describe('What is to be done to the output'),
+        budget: z.number().int().min(1).optional().describe('The most tokens to give'),
+        with: z.array(file).optional().describe('Further files to include this once, with their notes'),
+      },
+      annotations: READS,
+    },
+    async ({ path, ...options }) => {
+      await look(path);
+      const { prompt, omitted } = await grove.context(path, { ...options, remember: false });
+      const names = omitted.map((part) => `${part.kind} ${part.id ?? part.path}`).join(', ');
+      return {
+        content: [...text(prompt).content, ...(names ? text(`Left out for the budget: ${names}`).content : [])],
+      };
+    },
+  );
+
+  server.registerTool(
+    'propose',
+    {
+      description:
+        "Records a new text for a file's output, for the writer to accept or reject. The output stays as it is. `dropped` in the result lists pinned phrases that the text lost.",
+      inputSchema: {
+        path: file,
+        text: z.string().min(1).describe('The whole new output, as Markdown, with no tags around it'),
+        why: z.string().optional().describe('The thinking behind it, in a sentence'),
+        instruction: z.string().optional().describe('What the writer asked for'),
+        model: z.string().optional().describe("Your model's name, if you know it"),
+      },
+      annotations: ADDS,
+    },
+    async ({ path, model, ...offer }) => {
+      // An agent's words are never left looking like a person's.
+      const name = model?.trim() || `mcp:${server.server.getClientVersion()?.name ?? 'agent'}`;
+      const base = seen.get(grove.project.pathOf(path));
+      const proposal = await proposeOver(grove.project, path, base, { ...offer, model: name });
+      return data({ ...brief(proposal), dropped: proposal.dropped });
+    },
+  );
+}
