@@ -1,11 +1,14 @@
 /** One visit to the Level database: synchronous reads, and writes that wait in memory until they go as one batch. */
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { GroveError } from '../errors.js';
-import { type Cbor, decode, encode } from './cbor.js';
+import type { Cbor } from './cbor.js';
 import { damaged } from './damage.js';
+import { inspect } from './inspection.js';
 import { inTurn, type NodeLevel, openLevel, pause, storeError } from './lock.js';
+import { describeKey, isSealed, seal, unseal } from './record.js';
+import { Witness } from './witness.js';
+
+export { unseal };
 
 export const FORMAT = 1;
 
@@ -21,63 +24,78 @@ const bytesOf = (key: Key): Buffer => Buffer.from(key, 'latin1');
 /** Level leaves a small table behind at each opening, and a short process exits before it has merged them. */
 const TABLE_BACKLOG = 10;
 
+/**
+ * Where the newest value of a key is lost, Level gives the one before. For these records that would turn history back,
+ * so the header, whose own age the witness knows, holds their checksums.
+ */
+const VOUCHED_FOR: readonly Key[] = ['branches', 'position', 'xc'];
+
+export const HEADER_KEY: Key = 'format';
+
+/** In `repair` mode a store opens though it has lost writes. */
+export type Mode = 'open' | 'create' | 'repair';
+
 export class Database {
+  /** How many of the latest commits are gone. Only in `repair` mode can it be more than none. */
+  lostWrites = 0;
+  /** The records that the header does not vouch for, itself included. The same holds. */
+  readonly doubted: Key[] = [];
   private readonly staged = new Map<Key, Buffer | undefined>();
   private serial = 0;
 
   private constructor(
     private readonly level: NodeLevel,
-    private readonly witness: string,
+    private readonly witness: Witness,
   ) {}
 
-  /**
-   * Holds the store's lock while `work` runs. Whatever `work` has not committed is dropped.
-   * In `repair` mode a store that has lost writes opens all the same.
-   */
-  static visit<T>(
-    groveFolder: string,
-    mode: 'open' | 'create' | 'repair',
-    work: (database: Database) => T | Promise<T>,
-  ): Promise<T> {
+  /** Holds the store's lock while `work` runs. Whatever `work` has not committed is dropped. */
+  static visit<T>(groveFolder: string, mode: Mode, work: (database: Database) => T | Promise<T>): Promise<T> {
     return inTurn(groveFolder, async () => {
+      const [flaw] = inspect(groveFolder, 'touched');
+      if (flaw) throw damaged(`.grove/store/${flaw.file} ${flaw.fault}`);
+      const witness = new Witness(groveFolder);
       const level = await openLevel(join(groveFolder, 'store'), mode !== 'open');
       try {
-        const database = new Database(level, join(groveFolder, 'serial'));
-        database.checkFormat(mode);
+        const database = new Database(level, witness);
+        database.checkHeader();
+        if (mode !== 'repair') database.refuseDamage();
         const result = await work(database);
         await database.catchUp();
         return result;
       } finally {
         await level.close();
+        witness.closed();
       }
     });
   }
 
-  private checkFormat(mode: 'open' | 'create' | 'repair'): void {
-    let header: Map<string, number> | undefined;
-    try {
-      header = this.getRecord('format') as Map<string, number> | undefined;
-    } catch (error) {
-      if (mode !== 'repair') throw error;
-    }
-    const format = header?.get('version') ?? FORMAT;
+  private checkHeader(): void {
+    const value = this.get(HEADER_KEY);
+    const isSound = !value || isSealed(HEADER_KEY, value);
+    const header = (value && isSound ? unseal(HEADER_KEY, value) : new Map()) as Map<string, unknown>;
+    const format = (header.get('version') as number | undefined) ?? FORMAT;
     if (format > FORMAT) {
       throw new GroveError('newer-format', `This store has format ${format}, and this Grove reads format ${FORMAT}.`, {
         hint: 'Install a newer Grove. Nothing was changed.',
       });
     }
-    this.serial = header?.get('serial') ?? 0;
-    // Level drops a damaged log record in silence. A count kept outside it shows the loss.
-    const lost = this.witnessed() - this.serial;
-    if (mode !== 'repair' && lost > 0) throw damaged(`its last ${lost === 1 ? 'write is' : `${lost} writes are`} gone`);
+    const [own, witnessed] = [Number(header.get('serial') ?? 0), this.witness.read().serial];
+    this.serial = Math.max(own, witnessed);
+    if (isSound) this.lostWrites = this.serial - own;
+    else this.doubted.push(HEADER_KEY);
+    const vouched = header.get('checks') as Map<Key, number> | undefined;
+    for (const [key, check] of vouched ?? []) if (this.checkOf(key) !== check) this.doubted.push(key);
   }
 
-  private witnessed(): number {
-    try {
-      return Number(readFileSync(this.witness, 'latin1')) || 0;
-    } catch {
-      return 0;
-    }
+  private checkOf(key: Key): number {
+    const value = this.get(key);
+    return value && value.length >= 4 ? value.readUInt32BE(value.length - 4) : 0;
+  }
+
+  private refuseDamage(): void {
+    const { lostWrites, doubted } = this;
+    if (lostWrites > 0) throw damaged(`its last ${lostWrites === 1 ? 'write is' : `${lostWrites} writes are`} gone`);
+    if (doubted[0]) throw damaged(`the record ${describeKey(doubted[0])} is not the one that was last written`);
   }
 
   private async catchUp(): Promise<void> {
@@ -103,17 +121,13 @@ export class Database {
     this.staged.set(key, undefined);
   }
 
-  /** Objects are checked by their hash. Everything else is a record: CBOR, then a CRC-32 of its key and itself. */
   getRecord(key: Key): Cbor | undefined {
     const value = this.get(key);
     return value && unseal(key, value);
   }
 
   putRecord(key: Key, value: Cbor): void {
-    const bytes = encode(value);
-    const check = Buffer.alloc(4);
-    check.writeUInt32BE(crc32(bytes, crc32(bytesOf(key))));
-    this.put(key, Buffer.concat([bytes, check]));
+    this.put(key, seal(key, value));
   }
 
   /** Every key that starts with `prefix`, with its value. */
@@ -132,6 +146,20 @@ export class Database {
     return found;
   }
 
+  /** Every committed key with its value, a few megabytes at a time. */
+  async *everything(): AsyncGenerator<readonly [Key, Buffer]> {
+    const iterator = this.level.iterator({ highWaterMarkBytes: 1 << 22 });
+    try {
+      for (let rows = await iterator.nextv(4096); rows.length > 0; rows = await iterator.nextv(4096)) {
+        for (const [key, value] of rows) yield [key.toString('latin1'), value];
+      }
+    } catch (error) {
+      throw storeError(error);
+    } finally {
+      await iterator.close();
+    }
+  }
+
   discard(): void {
     this.staged.clear();
   }
@@ -139,13 +167,9 @@ export class Database {
   /** Writes what is staged as one batch, and waits for the disk. */
   async commit(): Promise<void> {
     if (this.staged.size === 0) return;
-    this.putRecord('format', { version: FORMAT, serial: ++this.serial });
+    this.serial++;
     await this.flush(true);
-    try {
-      writeFileSync(this.witness, `${this.serial}\n`);
-    } catch {
-      // A witness that lags misses a loss, but never reports one that did not happen.
-    }
+    this.witness.saw(this.serial);
   }
 
   /** Writes what is staged without waiting for the disk: for facts that can be found out again. */
@@ -154,6 +178,10 @@ export class Database {
   }
 
   private async flush(sync: boolean): Promise<void> {
+    if (sync || VOUCHED_FOR.some((key) => this.staged.has(key))) {
+      const checks = new Map(VOUCHED_FOR.map((key) => [key, this.checkOf(key)]));
+      this.putRecord(HEADER_KEY, { version: FORMAT, serial: this.serial, checks });
+    }
     const batch = this.level.batch();
     for (const [key, value] of this.staged) {
       if (value) batch.put(bytesOf(key), value);
@@ -162,12 +190,4 @@ export class Database {
     await batch.write({ sync }).catch((error) => Promise.reject(storeError(error)));
     this.staged.clear();
   }
-}
-
-export function unseal(key: Key, value: Buffer): Cbor {
-  const end = value.length - 4;
-  if (end < 1 || crc32(value.subarray(0, end), crc32(bytesOf(key))) !== value.readUInt32BE(end)) {
-    throw damaged(`the record ${JSON.stringify(bytesOf(key).toString())} fails its checksum`);
-  }
-  return decode(value.subarray(0, end));
 }

@@ -18,11 +18,18 @@ export const OBJECT_PREFIX: Readonly<Record<ObjectKind, Key>> = { blob: 'B', tre
  */
 const STRIDE = 32;
 
-const keyOf = (kind: ObjectKind, hash: Hash): Key => OBJECT_PREFIX[kind] + fromHex(hash).toString('latin1');
+const CACHE_BYTES = 24 * 2 ** 20;
+
+/** Healing can lengthen a chain. One longer than this is a ring, which only damage makes. */
+const LONGEST_CHAIN = 16 * STRIDE;
+
+export function objectKey(kind: ObjectKind, hash: Hash): Key {
+  return OBJECT_PREFIX[kind] + fromHex(hash).toString('latin1');
+}
 
 export class Objects {
   /** Not yet checked against their hashes: a chain is checked once, at its end. */
-  private readonly unpacked = new Recent<Buffer>(24 * 2 ** 20);
+  private unpacked = new Recent<Buffer>(CACHE_BYTES);
   private readonly checked = new WeakSet<Buffer>();
   private readonly trees = new Recent<Tree>(48);
   private readonly changes = new Recent<Change>(4096);
@@ -31,7 +38,7 @@ export class Objects {
 
   /** Whether the object is there. It may still be damaged. */
   has(kind: ObjectKind, hash: Hash): boolean {
-    return this.database.get(keyOf(kind, hash)) !== undefined;
+    return this.database.get(objectKey(kind, hash)) !== undefined;
   }
 
   /** Whether the object is there and reads back right. */
@@ -67,13 +74,13 @@ export class Objects {
   }
 
   private rebuild(kind: ObjectKind, hash: Hash, depth: number): Buffer | undefined {
-    const key = keyOf(kind, hash);
+    const key = objectKey(kind, hash);
     const known = this.unpacked.get(key);
     if (known) return known;
     const value = this.database.get(key);
     if (!value) return undefined;
     const { base } = linkOf(value);
-    const baseBytes = base && depth < 2 * STRIDE ? this.rebuild(kind, base, depth + 1) : undefined;
+    const baseBytes = base && depth < LONGEST_CHAIN ? this.rebuild(kind, base, depth + 1) : undefined;
     if (base && !baseBytes) throw new Error(`Its base ${short(base)} is missing.`);
     const bytes = unpack(value, baseBytes);
     return this.unpacked.set(key, bytes, bytes.length + 200);
@@ -87,23 +94,31 @@ export class Objects {
     const hash = hashOf(content);
     if (this.isSound(kind, hash)) return hash;
     const bytes = Buffer.from(content);
-    // Others may be deltas against a damaged object, so its chain must not grow.
-    const link = like && !this.has(kind, hash) ? this.baseFor(kind, like) : undefined;
-    const key = keyOf(kind, hash);
+    // Others may be deltas against a damaged object: its chain must not grow, and what was built on it is wrong.
+    const isDamaged = this.has(kind, hash);
+    if (isDamaged) this.unpacked = new Recent(CACHE_BYTES);
+    const link = like && !isDamaged ? this.baseFor(kind, like) : undefined;
+    const key = objectKey(kind, hash);
     this.database.put(key, link ? packDelta(bytes, link.base, link.generation) : packWhole(bytes));
     this.checked.add(this.unpacked.set(key, bytes, bytes.length + 200));
     return hash;
   }
 
+  /** Writes a text only if it is in the store and damaged. */
+  heal(text: string): void {
+    const hash = hashOf(text);
+    if (this.has('blob', hash) && !this.isSound('blob', hash)) this.writeText(text);
+  }
+
   private baseFor(kind: ObjectKind, like: Hash): { base: Base; generation: number } | undefined {
     if (!this.isSound(kind, like)) return undefined;
     let hash = like;
-    let link = linkOf(this.database.get(keyOf(kind, hash))!);
+    let link = linkOf(this.database.get(objectKey(kind, hash))!);
     const generation = link.generation + 1;
     if (generation >= STRIDE * STRIDE) return undefined;
     while (generation % STRIDE === 0 && link.generation % STRIDE !== 0) {
       hash = link.base!;
-      link = linkOf(this.database.get(keyOf(kind, hash))!);
+      link = linkOf(this.database.get(objectKey(kind, hash))!);
     }
     return this.isSound(kind, hash) ? { base: { hash, bytes: this.read(kind, hash) }, generation } : undefined;
   }

@@ -1,0 +1,61 @@
+/**
+ * Checks the indexes by making them again. Chains are numbered by arrival, so two sound indexes can differ in their
+ * bytes. They are compared by their answers.
+ */
+import type { Finding } from '../api/running.js';
+import { INDEX_PREFIX, joinReaches, type Place } from '../history/graph.js';
+import { History } from '../history/history.js';
+import { entryId } from '../store/change.js';
+import type { Database, Key } from '../store/database.js';
+import { hashOf } from '../store/hash.js';
+import { ifReadable, type Lineage } from './lineage.js';
+
+/** Stages new indexes of the whole changes in place of the records given. */
+export function rebuildIndexes(database: Database, records: readonly Key[], { whole }: Lineage): History {
+  for (const key of records) if (key.startsWith(INDEX_PREFIX)) database.delete(key);
+  const history = new History(database);
+  for (const id of whole) history.receive(history.objects.read('change', id));
+  return history;
+}
+
+/** Each gives what its index says, in terms that do not depend on the numbering. */
+const QUESTIONS: Readonly<Record<string, (history: History, lineage: Lineage) => unknown[]>> = {
+  changes({ graph }, { changes }) {
+    const nodes = Array.from(changes, ([id, { parents }]) => {
+      const { chain, step, stamp, reach } = graph.node(id);
+      const before = Array.from(graph.reachOf(parents));
+      const follows = (before[chain] ?? 0) === step - 1;
+      before[chain] = step;
+      return [stamp, follows, String(Array.from(before, (steps) => steps ?? 0)) === String(reach)];
+    });
+    return [nodes, String(joinReaches(graph.everything)) === String(graph.reachOf(changes.keys()))];
+  },
+  ids: ({ graph }, { changes }) =>
+    [...changes].flatMap(([id, { log }]) =>
+      [id, ...log.map((_, index) => entryId(id, index))].map((wanted) => graph.matching(wanted).length),
+    ),
+  attempts: ({ graph, logs }, { names }) =>
+    [...names].flatMap((doc) =>
+      (['attempts', 'marks'] as const).map((list) => logs.rows(doc, list).map((row) => placed(graph, row))),
+    ),
+  'moved and deleted files': ({ graph, departures }, { names }) =>
+    [...names].flatMap((name) =>
+      [departures.from(name), departures.of(name)].map((all) => all.map((one) => placed(graph, one))),
+    ),
+};
+
+function placed(graph: History['graph'], { chain, step, ...rest }: Place): unknown {
+  return [graph.at({ chain, step }).id, rest];
+}
+
+/** For a history that is whole. It leaves nothing staged. */
+export function checkIndexes(database: Database, records: readonly Key[], lineage: Lineage): Finding[] {
+  const answersOf = (history: History): (string | undefined)[] =>
+    Object.values(QUESTIONS).map((ask) => ifReadable(() => hashOf(JSON.stringify(ask(history, lineage)))));
+  const given = answersOf(new History(database));
+  const right = answersOf(rebuildIndexes(database, records, lineage));
+  database.discard();
+  return Object.keys(QUESTIONS)
+    .filter((_, at) => given[at] !== right[at])
+    .map((name) => ({ kind: 'index', message: `The index of ${name} does not agree with the history.` }));
+}
