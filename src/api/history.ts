@@ -25,7 +25,10 @@ export interface Attempt {
   readonly clock: Readonly<Record<string, number>>;
   /** Oldest first. */
   readonly reasons: readonly Reason[];
-  /** What wrote it. Text that was handed over with no model's name is `unknown`. */
+  /**
+   * What wrote it. `merge` is text that Grove put together from other attempts, mended links included. Text that was
+   * handed over with no model's name is `unknown`.
+   */
   readonly origin: 'hand' | 'model' | 'merge' | 'unknown';
   /** The blob that it started from. */
   readonly from: string | null;

@@ -127,8 +127,7 @@ export class Graph {
 
     this.database.putRecord(CHAINS, lengths);
     this.database.putRecord(nodeKey({ chain, step }), [fromHex(id), stamp, reach]);
-    const file = (key: Hash, slot: Slot): void =>
-      this.database.putRecord(bucketKey(key), [...this.bucket(key), slot]);
+    const file = (key: Hash, slot: Slot): void => this.database.putRecord(bucketKey(key), [...this.bucket(key), slot]);
     file(id, [chain, step]);
     for (const index of change.log.keys()) file(entryId(id, index), [chain, step, index]);
     return this.remember({ id, chain, step, stamp, reach });

@@ -36,7 +36,9 @@ export function separateTwins(amendment: Amendment, reach: Reach, labelOf: (entr
   const { entries } = amendment.tree;
   const paths = new Set(entries.map(({ path }) => path));
   const folders = foldersOf(paths);
-  if (paths.size === entries.length && !entries.some(({ path }) => folders.has(path))) return;
+  const contested = new Set(
+    entries.map(({ path }) => path).filter((path, at) => folders.has(path) || path === entries[at + 1]?.path),
+  );
 
   const age = ({ id }: Entry): number => {
     const log = new DocumentLog(amendment.before.history, id, reach);
@@ -52,9 +54,8 @@ export function separateTwins(amendment: Amendment, reach: Reach, labelOf: (entr
     return { ...entry, path };
   };
 
-  for (const path of [...paths]) {
+  for (const path of contested) {
     const rivals = entries.filter((entry) => entry.path === path);
-    if (rivals.length === 1 && !folders.has(path)) continue;
     const [first, ...others] = rivals.sort((a, b) => age(b) - age(a) || compareText(a.id, b.id)) as [Entry, ...Entry[]];
     const distinct = others.filter((other) => age(other) > 1 || !saysTheSame(first, other));
     for (const other of others) amendment.remove(other.id);
