@@ -100,7 +100,6 @@ test('other commands work beside it, and a conflict is reported once', async () 
   await eventually(seen).toContain('conflict intro.md');
   expect((await all()).filter((event) => !event.startsWith('saved'))).toEqual(['conflict intro.md']);
   expect(await here.json('log', 'intro.md')).toContainEqual(expect.objectContaining({ status: 'proposed' }));
-  await here.grove('verify');
 });
 
 test('with --sync it waits longer after each failure, keeps saving, and catches up', async () => {

@@ -119,12 +119,13 @@ browserTest('the timeline compares any two attempts, searches, traces words and 
   here.replace('intro.md', 'a day.', 'a day. Here is why.');
   await here.grove('save', '--author', 'editor');
   const page = await open(`${(await ui(here)).url}#/archaeology/intro.md`);
-  const marked = (tag: string) => page.locator(`.diff ${tag}`).allTextContents();
+  const marked = async (tag: string) =>
+    (await page.locator(`.diff ${tag}`).allTextContents()).map((text) => text.trim());
 
   await page.getByRole('listbox').press('End');
   await press(page, 'Compare with…');
   await page.getByRole('listbox').press('Home');
-  await eventually(() => marked('ins')).toEqual(['climbs', ' Here is why.']);
+  await eventually(() => marked('ins')).toEqual(['climbs', 'Here is why.']);
   expect(await marked('del')).toEqual(['rises']);
 
   await press(page, 'Who wrote it');

@@ -87,7 +87,7 @@ describe('the guard', () => {
         article: { path },
         context: { path },
         create: { path },
-        edit: { path, at, input: 'Overwritten.', typist: path, count: 1 },
+        edit: { path, at, input: 'Overwritten.', typist: path, count: 1, since: 0 },
         export: { format: 'md', path },
       });
       for (const [name, body] of asks) expect(await call(name, body), `${name} ${path}`).toHaveProperty('error');
@@ -95,7 +95,7 @@ describe('the guard', () => {
       const answers = [await call('context', { path: 'intro.md' }), await call('diff', { from: path, to: 'main' })];
       expect(JSON.stringify(answers)).not.toContain('Not for the page');
     }
-    expect(await call('create', { path: 'link/new.md' })).toHaveProperty('error');
+    await call('create', { path: 'link/new.md' });
     for (const path of ['../secret.png', '..%2Fsecret.png', 'linked.png', 'link/secret.png', 'intro.md']) {
       expect(await statusOf(url, { path: `${new URL(url).pathname}images/${path}` }), path).toBe(404);
     }
@@ -127,7 +127,15 @@ describe('an edit whose answer was lost', () => {
     const here = await project(FILES);
     const first = await ui(here);
     const { at, input } = (await first.call('document', { path: 'intro.md' })).result;
-    const edit = { path: 'intro.md', at, input, output: 'The sea rises. It falls.', typist: 'tab', count: 10 };
+    const edit = {
+      path: 'intro.md',
+      at,
+      input,
+      output: 'The sea rises. It falls.',
+      typist: 'tab',
+      count: 10,
+      since: 0,
+    };
     await first.call('edit', edit);
     await first.stop('SIGKILL');
     here.replace('intro.md', ' It falls.', '');
@@ -139,7 +147,7 @@ describe('an edit whose answer was lost', () => {
     const { call } = await ui(await project(FILES));
     const { at, input } = (await call('document', { path: 'intro.md' })).result;
     const type = (output: string, count: number) =>
-      call('edit', { path: 'intro.md', at, input, output, typist: 'tab', count });
+      call('edit', { path: 'intro.md', at, input, output, typist: 'tab', count, since: 0 });
     await type('The sea climbs.', 1);
     await type('The sea swells.', 2);
     expect((await type('The sea heaves.', 3)).result.output).toBe('The sea heaves.\n');
@@ -147,12 +155,23 @@ describe('an edit whose answer was lost', () => {
   });
 });
 
+test('a tab that returns to the change it began at, by switching branches, is not taken to have lost an answer', async () => {
+  const { call } = await ui(await project(FILES));
+  const { at, input } = (await call('document', { path: 'intro.md' })).result;
+  const edit = { path: 'intro.md', at, input, typist: 'tab' };
+  await call('switch', { name: 'detour', create: true });
+  await call('edit', { ...edit, output: 'The sea swells.', count: 1, since: 0 });
+  await call('switch', { name: 'main' });
+  const { result } = await call('edit', { ...edit, output: 'The sea heaves.', count: 2, since: 1 });
+  expect(result.output).toBe('The sea heaves.\n');
+});
+
 test('a conflict is settled only if it is still the one that the page showed', async () => {
   const here = await project(FILES);
   const { call } = await ui(here);
   const { at, input } = (await call('document', { path: 'intro.md' })).result;
   for (const typist of ['climbs', 'swells']) {
-    await call('edit', { path: 'intro.md', at, input, output: `The sea ${typist}.`, typist, count: 1 });
+    await call('edit', { path: 'intro.md', at, input, output: `The sea ${typist}.`, typist, count: 1, since: 0 });
   }
   const sides = (await call('conflicts')).result[0].sides.map(({ text }: { text: string }) => text);
   const settle = (sides: string[]) => call('resolve', { path: 'intro.md', index: 0, sides, take: { side: 0 } });

@@ -9,7 +9,7 @@ const RETRY_MS = 1500;
 
 export const online = new Cell(true);
 
-/** Grows whenever what the page shows may be out of date. */
+/** Grows whenever what the page shows may be out of date. It is 0 until the server has been heard from. */
 export const revision = new Cell(0);
 
 let listening = new AbortController();

@@ -1,7 +1,7 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { Chore } from '../../../src/watch/chore.js';
 import type { Reads } from '../server/routes.js';
 import { call, type Input, type Refusal, type Result } from './api.js';
-import { useCell } from './cell.js';
 import { revision } from './connection.js';
 
 export interface Answer<T> {
@@ -12,22 +12,30 @@ export interface Answer<T> {
   readonly isBehind: boolean;
 }
 
-/** Reads from the server, and again whenever the project changes. With no input, it reads nothing. */
+/**
+ * Reads from the server, and again whenever the project changes, but never twice at once. With no input, it reads
+ * nothing.
+ */
 export function useQuery<Name extends keyof Reads>(name: Name, input: Input<Name> | undefined): Answer<Result<Name>> {
   const [held, hold] = useState<{ asked?: string; data?: Result<Name>; error?: Refusal }>({});
   const asked = JSON.stringify(input);
-  const seen = useCell(revision);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!input) return;
     let isWanted = true;
-    call(name, input).then(
-      (data) => isWanted && hold({ asked, data }),
-      (error: Refusal) => isWanted && !error.isOffline && hold({ asked, error }),
+    const reading = new Chore(() =>
+      call(name, input).then(
+        (data) => void (isWanted && hold({ asked, data })),
+        (error: Refusal) => void (isWanted && !error.isOffline && hold({ asked, error })),
+      ),
     );
+    const stopListening = revision.listen(() => reading.now());
+    if (revision.value > 0) reading.now();
     return () => {
       isWanted = false;
+      stopListening();
+      reading.stop();
     };
-  }, [name, asked, seen]);
+  }, [name, asked]);
   return input ? { data: held.data, error: held.error, isBehind: held.asked !== asked } : { isBehind: false };
 }
 

@@ -13,9 +13,8 @@ export interface ArticleView {
   readonly language?: string;
   readonly sections: readonly HtmlSection[];
   readonly warnings: readonly Warning[];
-  /** The embeds that `reorder` can move, in order, and the change that they were read at. */
+  /** The embeds that `reorder` can move, in order. */
   readonly embeds: DocumentText['embeds'];
-  readonly at: string;
 }
 
 /** Reads the saved project. Nothing that a page asks for is looked up on the disk. */
@@ -33,17 +32,21 @@ export async function article(grove: Grove, path: string): Promise<ArticleView> 
   const built = await withLibrary(grove, (library) => buildArticle(library, root.path, { lenient: true }));
   const sections = htmlSections(built, (image) => `images/${encodeURIComponent(image)}`);
   const { title, language, warnings } = built;
-  return { title, language, sections, warnings, embeds: movableEmbeds(root), at: root.at };
+  return { title, language, sections, warnings, embeds: movableEmbeds(root) };
 }
 
+/** Moves the embed of `section` that is nearest to `from`, so that a second press need not wait for the first to show. */
 export async function moveSection(
   grove: Grove,
   path: string,
-  { at, from, to }: { at: string; from: number; to: number },
+  { section, from, by }: { section: string; from: number; by: number },
 ): Promise<DocumentText> {
   const root = await grove.document(path);
-  if (root.at !== at || Math.max(from, to) >= movableEmbeds(root).length) throw outOfDate(path);
-  return grove.edit(path, { at, input: reordered(root.input, from, to) });
+  const [found] = movableEmbeds(root)
+    .flatMap((embed, index) => (embed === section ? index : []))
+    .sort((a, b) => Math.abs(a - from) - Math.abs(b - from));
+  if (found === undefined) throw outOfDate(path);
+  return grove.edit(path, { at: root.at, input: reordered(root.input, found, Math.max(0, found + by)) });
 }
 
 /** Makes a document, with an embed of it at `index` among its parent's, or at the end. */

@@ -8,10 +8,8 @@ const KEPT_RECEIPTS = 100;
 const Receipt = z.object({
   typist: z.string(),
   count: z.int(),
-  /** The change that the edit said it was typed over. */
-  from: z.string(),
   /** The change that holds just the text that was sent. Absent if other edits were merged into it. */
-  to: z.string().optional(),
+  at: z.string().optional(),
 });
 
 /** The last edit that was saved from one open document of one tab. */

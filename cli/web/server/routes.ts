@@ -38,13 +38,13 @@ export const READS = {
 
 export const WRITES = {
   edit: route(
-    { path, at: id, output: text.optional(), input: text, typist: text.max(100), count: place },
+    { path, at: id, output: text.optional(), input: text, typist: text.max(100), count: place, since: place },
     ({ grove, memory }, edit) => saveTyped(grove, memory, edit),
   ),
   create: route({ path, parent: path.optional(), index: place.optional() }, ({ grove }, { path, parent, index }) =>
     addSection(grove, path, parent, index),
   ),
-  reorder: route({ path, at: id, from: place, to: place }, ({ grove }, { path, ...move }) =>
+  reorder: route({ path, section: path, from: place, by: z.int() }, ({ grove }, { path, ...move }) =>
     moveSection(grove, path, move),
   ),
   propose: route(
@@ -65,7 +65,13 @@ export const WRITES = {
   ),
   draft: route(
     { path, instruction, count: z.int().min(1).max(6).optional() },
-    ({ grove, signal, progress }, { path, ...options }) => grove.draft(path, { ...options, signal, onText: progress }),
+    ({ grove, signal, progress }, { path, ...options }) =>
+      grove.draft(path, {
+        ...options,
+        signal,
+        onText: ({ index, text }) => progress({ index, text }),
+        onEnd: ({ index }) => progress({ index, text: null }),
+      }),
   ),
   switch: route({ name: ref, create: z.boolean().optional() }, ({ grove }, { name, create }) =>
     grove.switch(name, { create }),

@@ -15,6 +15,8 @@ export interface Typed {
   readonly typist: string;
   /** Grows with each keystroke. */
   readonly count: number;
+  /** What `count` was for the text read at `at`. Any edit with a higher one has had no answer. */
+  readonly since: number;
 }
 
 const isSame = (a: string | null | undefined, b: string | null | undefined): boolean =>
@@ -27,14 +29,14 @@ const isSame = (a: string | null | undefined, b: string | null | undefined): boo
  * - It sends a later edit, typed over the same change. That must not conflict with the page's own earlier words.
  */
 export function saveTyped(grove: Grove, memory: Memory, typed: Typed): Promise<DocumentText> {
-  const { path, output, input, typist, count } = typed;
+  const { path, output, input, typist, count, since } = typed;
   return inTurn(`typist ${typist}`, async () => {
     const last = memory.receiptOf(typist);
     if (last && last.count >= count) return grove.document(path);
-    const at = (last?.from === typed.at && last.to) || typed.at;
+    const at = (last && last.count > since && last.at) || typed.at;
     const saved = await grove.edit(path, { at, output, input });
     const isAsSent = isSame(saved.output, output) && isSame(saved.input, input);
-    memory.keep({ typist, count, from: typed.at, to: isAsSent ? saved.at : undefined });
+    memory.keep({ typist, count, at: isAsSent ? saved.at : undefined });
     return saved;
   });
 }

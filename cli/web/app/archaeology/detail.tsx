@@ -52,13 +52,17 @@ function Prompt({ id }: { id: string }): VNode {
 
 export function Detail({ attempt, against, held, mode, onHold }: Props): VNode {
   const [asking, ask] = useState<'reject' | 'note' | undefined>(undefined);
-  const { id, status, time, prompt } = attempt;
+  const { id, status, time, prompt, branch, concurrent } = attempt;
   const close = (): void => ask(undefined);
   return (
     <>
       <p class="by">
         <span class={`verdict ${status}`}>{status}</span>
         <b>{byline(attempt)}</b> <When time={time} /> <code>{id.slice(0, 8)}</code>
+        {branch && <span>on {branch}</span>}
+        {concurrent && (
+          <span title="Each was made without knowledge of the other">concurrent with {concurrent.slice(0, 8)}</span>
+        )}
       </p>
       <Reasons attempt={attempt} />
       <div class="actions">

@@ -90,7 +90,7 @@ export function Timeline({ attempts, rows, selected, held, onSelect }: Props): V
       <div style={{ height: `${tops.at(-1)}px` }}>
         {inSight.map((attempt, offset) => {
           const row = first + offset;
-          const { id, status, branch, concurrent, time } = attempt;
+          const { id, status, branch, time } = attempt;
           const height = tops[row + 1]! - tops[row]!;
           return (
             // biome-ignore lint/a11y: The list holds the focus and takes the keys.
@@ -111,7 +111,6 @@ export function Timeline({ attempts, rows, selected, held, onSelect }: Props): V
                   {status !== 'superseded' && <span class={`verdict ${status}`}>{status}</span>}
                   <b>{byline(attempt)}</b> <When time={time} />
                   {branch && branch !== 'main' && <span>on {branch}</span>}
-                  {concurrent && <span>concurrent</span>}
                   {id === held && <span class="tag proposed">comparing</span>}
                 </p>
                 <p class="glimpse" dir="auto">

@@ -17,7 +17,7 @@ export function Article({ project, path }: { project: Overview; path: string }):
   const [adding, setAdding] = useState<number | undefined>(undefined);
   if (!article) return <Failed error={error} />;
 
-  const { sections, embeds, at, warnings } = article;
+  const { sections, embeds, warnings } = article;
   const isRoot = (file: string): boolean =>
     project.files.some(({ path, kind }) => path === file && kind !== 'document');
   const slots = slotsOf(article, project.tree.find((root) => root.path === path)?.embeds ?? [], isRoot);
@@ -48,7 +48,7 @@ export function Article({ project, path }: { project: Overview; path: string }):
                   ? undefined
                   : {
                       canMove: (step) => slot + step >= 0 && slot + step < embeds.length,
-                      move: (step) => act('reorder', { path, at, from: slot, to: slot + step }),
+                      move: (step) => act('reorder', { path, section: embeds[slot]!, from: slot, by: step }),
                       addAbove: () => setAdding(slot),
                     }
               }

@@ -32,7 +32,7 @@ export function ByHand({ path, instruction }: { path: string; instruction: strin
           onInput={(event) => setBy(event.currentTarget.value)}
         />
       </div>
-      <Ask name={`reply ${path}`} label="Paste the reply" verb="Add as a proposal" rows={3} onAnswer={propose} />
+      <Ask name={`reply ${path}`} label="Paste the reply" verb="Add as a proposal" rows={2} onAnswer={propose} />
     </div>
   );
 }

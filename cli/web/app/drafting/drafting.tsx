@@ -88,9 +88,7 @@ export function Drafting({ project, path }: { project: Overview; path: string })
           </header>
         )}
         <div class="cards">
-          {run?.texts.map((text) => (
-            <StreamingCard model={model} text={text} />
-          ))}
+          {run?.texts.map((text, index) => text !== null && <StreamingCard key={index} model={model} text={text} />)}
           {waiting.map((proposal) => (
             <Card key={proposal.id} proposal={proposal} isDiff={mode === 'Changes'} />
           ))}

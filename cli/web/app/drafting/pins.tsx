@@ -6,6 +6,10 @@ import { useQuery } from '../query.js';
 
 export function Pins({ path }: { path: string }): VNode {
   const { data: pins = [] } = useQuery('pins', { path });
+  const pin = (typed: string): Promise<unknown> => {
+    const quoted = /^["“]([^"“”]+)["”]$/.exec(typed)?.[1];
+    return act('pin', { path, text: quoted ?? typed, phrase: quoted !== undefined });
+  };
   return (
     <section aria-label="Pins">
       <h2>Pins</h2>
@@ -21,13 +25,10 @@ export function Pins({ path }: { path: string }): VNode {
           </li>
         ))}
       </ul>
-      <Ask
-        name={`pin ${path}`}
-        label="A standing decision"
-        verb="Pin"
-        onAnswer={(text) => act('pin', { path, text })}
-      />
-      <p class="aside">Pins go into every prompt. To settle some wording, select it in a proposal.</p>
+      <Ask name={`pin ${path}`} label="A standing decision" verb="Pin" onAnswer={pin} />
+      <p class="aside">
+        Pins go into every prompt. To settle some wording, select it in a proposal, or type it here in quotation marks.
+      </p>
     </section>
   );
 }

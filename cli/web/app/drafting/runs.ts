@@ -1,11 +1,11 @@
 /** The drafts that are streaming in. They go on while the writer looks at another view. */
-import type { DraftOptions } from '../../../../src/index.js';
 import { act } from '../act.js';
 import { Cell } from '../cell.js';
+import { revision } from '../connection.js';
 
 export interface Run {
-  /** Each reply so far. */
-  readonly texts: readonly string[];
+  /** Each reply so far. Null once it is stored, and shown as a proposal. */
+  readonly texts: readonly (string | null)[];
   stop(): void;
 }
 
@@ -19,10 +19,11 @@ function setRun(path: string, run: Run | undefined): void {
 export async function draft(path: string, instruction: string, count: number): Promise<void> {
   if (runs.value.has(path)) return;
   const stopping = new AbortController();
-  const texts = Array<string>(count).fill('');
+  const texts = Array<string | null>(count).fill('');
   const show = (): void => setRun(path, { texts: [...texts], stop: () => stopping.abort() });
-  const onProgress: DraftOptions['onText'] = ({ index, text }) => {
-    texts[index] += text;
+  const onProgress = ({ index, text }: { index: number; text: string | null }): void => {
+    texts[index] = text === null ? null : texts[index] + text;
+    if (text === null) revision.value++;
     show();
   };
   show();

@@ -9,6 +9,7 @@ import { Button } from '../parts/button.js';
 import { counted } from '../words.js';
 
 const ROLES: Partial<Record<ContextPart['kind'], string>> = {
+  notes: 'its notes',
   embed: 'embedded',
   before: 'comes before',
   after: 'comes after',
@@ -17,7 +18,6 @@ const ROLES: Partial<Record<ContextPart['kind'], string>> = {
 
 const OWN: readonly [name: string, kinds: readonly ContextPart['kind'][]][] = [
   ['The text as it stands', ['output']],
-  ['Its notes', ['notes']],
   ['Pins', ['pin', 'phrase']],
   ['Earlier attempts and reasons', ['attempt']],
 ];
@@ -59,7 +59,16 @@ export function Sources({
     setSuggestions(found ?? []);
   };
 
-  const files = project.files.filter((file) => file.kind !== 'file' && file.path !== path).map((file) => file.path);
+  // What bears on this document comes first, in an order that ticking does not disturb.
+  const [files] = useState(
+    () =>
+      new Set([
+        ...[...parts, ...omitted].filter(({ kind }) => ROLES[kind]).map((part) => part.path),
+        ...selection.without,
+      ]),
+  );
+  const present = new Set(project.files.filter(({ kind }) => kind !== 'file').map((file) => file.path));
+  for (const file of present) if (file !== path) files.add(file);
   return (
     <section aria-label="Context">
       <h2>Context</h2>
@@ -82,28 +91,30 @@ export function Sources({
             )
           );
         })}
-        {files.map((file) => {
-          const [sent, left] = [sourcesIn(parts, file), sourcesIn(omitted, file)];
-          const fit =
-            left.length > 0 ? 'did not fit' : sent.some(({ shortened }) => shortened) ? 'shortened' : undefined;
-          const reason = suggestions.find((suggestion) => suggestion.path === file)?.reason;
-          return (
-            <li key={file}>
-              <label>
-                <input
-                  type="checkbox"
-                  checked={isIn(file)}
-                  onChange={(event) => tick(file, event.currentTarget.checked)}
-                />
-                <span>
-                  {file} <small>{fit ?? (sent[0] && ROLES[sent[0].kind])}</small>
-                  {reason && <em>{reason}</em>}
-                </span>
-              </label>
-              {sent.length > 0 && <data value={tokensOf(sent)}>{tokensOf(sent).toLocaleString('en')}</data>}
-            </li>
-          );
-        })}
+        {[...files]
+          .filter((file) => present.has(file))
+          .map((file) => {
+            const [sent, left] = [sourcesIn(parts, file), sourcesIn(omitted, file)];
+            const fit =
+              left.length > 0 ? 'did not fit' : sent.some(({ shortened }) => shortened) ? 'shortened' : undefined;
+            const reason = suggestions.find((suggestion) => suggestion.path === file)?.reason;
+            return (
+              <li key={file}>
+                <label>
+                  <input
+                    type="checkbox"
+                    checked={isIn(file)}
+                    onChange={(event) => tick(file, event.currentTarget.checked)}
+                  />
+                  <span>
+                    {file} <small>{fit ?? (sent[0] && ROLES[sent[0].kind])}</small>
+                    {reason && <em>{reason}</em>}
+                  </span>
+                </label>
+                {sent.length > 0 && <data value={tokensOf(sent)}>{tokensOf(sent).toLocaleString('en')}</data>}
+              </li>
+            );
+          })}
       </ul>
       {project.model && (
         <Button look="quiet" onPress={suggest}>

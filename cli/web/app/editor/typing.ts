@@ -39,6 +39,7 @@ export class Typing {
   cursor?: { readonly block: Block; readonly at: number };
   private readonly typist = `${TAB}:${++typists}`;
   private count = 0;
+  private since = 0;
   private runStart = 0;
 
   constructor(private readonly openedAs: string) {}
@@ -81,6 +82,7 @@ export class Typing {
       input: storedInput(this.text.input, saved.input),
       typist: this.typist,
       count: this.count,
+      since: this.since,
     };
     this.unsent.value = { typed, isRecorded: record(typed), refusal };
   }
@@ -93,6 +95,7 @@ export class Typing {
       const isTypedSince = this.count > count;
       // Words typed during a plain read are for the server to merge, which flags a clash where this could not.
       if (isTypedSince && !unsent) return void this.hearOfChange();
+      this.since = count;
       this.takeIn(sent, saved);
       if (isTypedSince) return this.hold();
       strike(this.typist);

@@ -1,0 +1,96 @@
+/** Opens and scrolls the timeline of a long history, in Chromium, against the built `grove ui`. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import type { Browser, Page } from 'playwright-core';
+import { findChromium, launchChromium } from '../test/web/chromium.js';
+import { busiestFile, generateHistory, readHistory } from './history.js';
+import { replay } from './replay.js';
+
+const GROVE = fileURLToPath(new URL('../dist/grove.cjs', import.meta.url));
+const BLOG_SHAPE = { saves: 1846, files: 1, authors: 1, characters: 57_000 };
+const RUNS = 5;
+const FRAMES = 300;
+
+const quantile = (values: readonly number[], share: number): number =>
+  values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)]!;
+
+// These run in the page. They are strings because the TypeScript loader adds calls of its own to a function.
+
+/** Milliseconds from the start of navigation to the frame after every row drawn has its text. */
+const OPENED = `new Promise(function look(resolve) {
+  const rows = [...document.querySelectorAll('.glimpse')];
+  const isFilled = rows.length > 0 && rows.every((row) => row.hasChildNodes());
+  requestAnimationFrame(() => (isFilled ? resolve(performance.now()) : look(resolve)));
+})`;
+
+/** The length of each frame while the timeline moves by so many pixels a frame. */
+const frames = (pixels: number): string => `(async () => {
+  const [timeline, lengths] = [document.querySelector('.timeline'), []];
+  for (let last = await new Promise(requestAnimationFrame); lengths.length < ${FRAMES}; ) {
+    timeline.scrollTop += ${pixels};
+    const now = await new Promise(requestAnimationFrame);
+    lengths.push(now - last);
+    last = now;
+  }
+  return lengths;
+})()`;
+
+/** Each run has a new server and a new browser profile, so that nothing is warm. */
+async function visit<T>(browser: Browser, folder: string, path: string, work: (page: Page) => Promise<T>): Promise<T> {
+  const server = spawn(process.execPath, [GROVE, '-C', folder, 'ui', '--no-open'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const exited = once(server, 'exit');
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  try {
+    const [url] = await Promise.race([once(createInterface(server.stdout), 'line'), exited.then(() => [])]);
+    if (!url) throw new Error('`grove ui` did not start. Run `npm run build` first.');
+    await page.goto(`${url}#/archaeology/${encodeURIComponent(path)}`, { waitUntil: 'commit' });
+    return await work(page);
+  } finally {
+    await page.close();
+    server.kill();
+    await exited;
+  }
+}
+
+export async function measureTimeline(folder: string, path: string): Promise<void> {
+  const browser = await launchChromium();
+  try {
+    const times: number[] = [];
+    while (times.length < RUNS) times.push(await visit(browser, folder, path, (page) => page.evaluate<number>(OPENED)));
+    const [median, slowest] = [0.5, 1].map((share) => Math.round(quantile(times, share)));
+    console.log(`  opens in ${median} ms (median of ${RUNS}, slowest ${slowest} ms; target: 1,000 ms)`);
+
+    await visit(browser, folder, path, async (page) => {
+      await page.evaluate(OPENED);
+      for (const pixels of [0, 40, 400]) {
+        const lengths = await page.evaluate<number[]>(frames(pixels));
+        const [usual, slow, worst] = [0.5, 0.95, 1].map((share) => quantile(lengths, share).toFixed(1));
+        const pace = pixels ? `scrolling ${pixels} px a frame` : 'at rest';
+        console.log(`  ${pace.padEnd(25)} frames take ${usual} ms (median), ${slow} ms (95%), ${worst} ms (worst)`);
+      }
+    });
+  } finally {
+    await browser.close();
+  }
+}
+
+export async function benchTimeline(historyFile: string | undefined): Promise<void> {
+  if (!findChromium()) return console.log('The timeline was not measured: no Chromium was found.');
+  const history = historyFile ? readHistory(historyFile) : generateHistory(BLOG_SHAPE);
+  const folder = mkdtempSync(join(tmpdir(), 'grove-timeline-'));
+  try {
+    const path = busiestFile(history);
+    const attempts = await (await replay(history, folder)).log(path);
+    console.log(`The web app's timeline of ${path}, ${attempts.length.toLocaleString('en')} attempts`);
+    await measureTimeline(folder, path);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
