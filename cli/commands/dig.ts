@@ -1,6 +1,7 @@
 import { GroveError } from '../../src/errors.js';
 import { hashOf } from '../../src/store/hash.js';
 import { command } from '../command.js';
+import { readNotebook } from '../notebook.js';
 import { printNotebook } from '../print/attempts.js';
 import { printDiffs } from '../print/diff.js';
 import { printGraph } from '../print/graph.js';
@@ -30,18 +31,12 @@ export const log = command({
       const changes = await grove.changes({ limit });
       return { changes, branches: out.wantsJson ? [] : await grove.branches({ archived: true }) };
     }
-    const status = rejected ? 'rejected' : undefined;
-    if (out.wantsJson) return { attempts: await grove.log(file, { limit, status, diff: patch }) };
-    const found = await grove.log(file, { limit: limit === undefined ? limit : limit + 1, status, diff: true });
-    const attempts = found.slice(0, limit);
-    return { attempts, more: found.length > attempts.length, branches: await grove.branches() };
+    if (!out.wantsJson) return { notebook: await readNotebook(grove, file, { limit, rejected, patch }, out) };
+    return { attempts: await grove.log(file, { limit, status: rejected ? 'rejected' : undefined, diff: patch }) };
   },
   json: ({ attempts, changes }) => attempts ?? changes,
-  print({ attempts, more, changes = [], branches = [] }, out, { file = '', patch, rejected }) {
-    const branch = branches.find(({ current }) => current)?.name;
-    if (attempts) printNotebook({ path: file, attempts, more, branch, patch, rejected }, out);
-    else printGraph(changes, branches, out);
-  },
+  print: ({ notebook, changes = [], branches = [] }, out) =>
+    notebook ? printNotebook(notebook, out) : printGraph(changes, branches, out),
 });
 
 export const show = command({

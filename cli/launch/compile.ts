@@ -1,9 +1,7 @@
 /** Compiles a script with V8's code cache, which spares a start the parsing and most of the compiling. */
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { cachePath, readCached, writeCached } from './cache.js';
-
-const CHECK_BYTES = 4;
+import { cachePath, readCached, sealed, unsealed, writeCached } from '../cache.js';
 
 /**
  * V8 checks only the length of the source and nothing of the cache, and may crash on a wrong one. So a checksum ties
@@ -13,17 +11,10 @@ const CHECK_BYTES = 4;
 export function compile(source: Buffer, filename: string, use: string): Script {
   const path = cachePath(`${crc32(process.execPath + filename).toString(16)}-${use}.code`);
   const seed = crc32(source, crc32(process.version + process.arch));
-  const cached = path ? readCached(path) : undefined;
-  const code = cached?.subarray(0, -CHECK_BYTES);
-  const isSound = code?.length && cached!.readUInt32BE(code.length) === crc32(code, seed);
-  const script = new Script(source.toString('latin1'), { filename, cachedData: isSound ? code : undefined });
-
-  const sealed = (): Buffer => {
-    const [fresh, check] = [script.createCachedData(), Buffer.alloc(CHECK_BYTES)];
-    check.writeUInt32BE(crc32(fresh, seed));
-    return Buffer.concat([fresh, check]);
-  };
-  if (path && (!isSound || script.cachedDataRejected))
-    process.once('exit', (status) => status || writeCached(path, sealed));
+  const cachedData = path ? unsealed(readCached(path), seed) : undefined;
+  const script = new Script(source.toString('latin1'), { filename, cachedData });
+  if (path && (!cachedData || script.cachedDataRejected)) {
+    process.once('exit', (status) => status || writeCached(path, () => sealed(script.createCachedData(), seed)));
+  }
   return script;
 }

@@ -16,6 +16,7 @@ const LOOKS: Readonly<Record<AttemptStatus, readonly [sign: string, colour: Styl
 
 /** Without `-p`: the most lines of a text that is shown whole, and of an excerpt from a longer one. */
 const [WHOLE, EXCERPT] = [6, 4];
+const RAIL = 2;
 
 export interface Notebook {
   readonly path: string;
@@ -26,8 +27,8 @@ export interface Notebook {
   readonly more?: boolean;
   /** Only rejected attempts were asked for. */
   readonly rejected?: boolean;
-  /** Whole word diffs. */
-  readonly patch?: boolean;
+  /** The `excerptOf` each attempt, that has a text, by its id. */
+  readonly excerpts: ReadonlyMap<string, readonly string[]>;
 }
 
 function byline({ author, model, origin }: Attempt): string {
@@ -61,8 +62,8 @@ const sizeOf = (pieces: readonly Piece[], kind: Piece['kind']): number =>
   pieces.reduce((size, piece) => (piece.kind === kind ? size + piece.text.length : size), 0);
 
 /** A short text, or a fresh one, speaks for itself. Of a long one, only what changed is news. */
-function body({ text, diff }: Attempt, patch: boolean, out: Terminal, width: number): string[] {
-  if (text === null || !diff) return [style.dim('(its text is not in the store)')];
+export function excerptOf({ diff = [] }: Attempt, out: Terminal, { patch = false } = {}): string[] {
+  const width = out.width - RAIL;
   const [same, added] = [sizeOf(diff, 'same'), sizeOf(diff, 'added')];
   const isFirst = same === 0 && sizeOf(diff, 'removed') === 0;
   const isShort = same + added < width * (WHOLE - 1);
@@ -80,21 +81,18 @@ function reasonLines({ author, text, withdrawn }: Reason, attempt: Attempt, widt
   return hang('', style.magenta(label) + (withdrawn ? style.dim(text.trim()) : text.trim()), width, '  ');
 }
 
-export function printNotebook(
-  { path, attempts, branch, more, rejected, patch = false }: Notebook,
-  out: Terminal,
-): void {
+export function printNotebook({ path, attempts, branch, more, rejected, excerpts }: Notebook, out: Terminal): void {
   const authors = new Set(attempts.map(({ author }) => author)).size;
   const total = count(attempts.length, rejected ? 'rejected attempt' : 'attempt');
   out.wrapped(
     dotted(style.bold(out.path(path)), more ? `latest ${total}` : total, authors > 0 && count(authors, 'author')),
   );
-  const width = out.width - 2;
+  const width = out.width - RAIL;
   const lines: string[] = [];
   for (const [at, attempt] of attempts.entries()) {
-    const [first, ...rest] = heading(attempt, branch, width);
+    const [first, ...facts] = heading(attempt, branch, width);
     const { instruction, reasons } = attempt;
-    rest.push(...body(attempt, patch, out, width));
+    const rest = [...facts, ...(excerpts.get(attempt.id) ?? [style.dim('(no text)')])];
     if (instruction) rest.push(...hang('', style.blue('asked: ') + instruction.trim(), width, '  '));
     for (const reason of reasons) rest.push(...reasonLines(reason, attempt, width));
     const rail = at < attempts.length - 1 || more ? style.dim('│') : ' ';

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ago } from '../../cli/print/phrases.js';
 import { widthOf } from '../../cli/terminal/layout.js';
@@ -44,6 +45,24 @@ test('of a long text it shows what changed, not the opening again', async () => 
   const whole = (await here.grove('log', 'post.md')).split('\n');
   expect(whole.length).toBeLessThan(14);
   expect(Math.max(...whole.map(widthOf))).toBeLessThanOrEqual(80);
+});
+
+test('a long log reads the same whether its excerpts are kept, behind, damaged or gone', async () => {
+  const here = await project({ 'post.md': doc(`First words. ${'More of the same. '.repeat(2000)}`) });
+  await here.grove('log', 'post.md');
+  const [kept] = readdirSync(here.path('.grove/excerpts')).map((name) => `.grove/excerpts/${name}`);
+  here.replace('post.md', 'First', 'Opening');
+  await here.grove('save');
+  const log = async () => steady(await here.grove('log', 'post.md'));
+  const expected = await log();
+  expect(expected).toMatch(/\[-First-\]\{\+Opening\+\}[\s\S]*First words/);
+  expect(await log()).toBe(expected);
+  const bytes = readFileSync(here.path(kept));
+  bytes.write('Wrong', bytes.indexOf('First words'));
+  here.write({ [kept]: bytes });
+  expect(await log()).toBe(expected);
+  rmSync(here.path(kept));
+  expect(await log()).toBe(expected);
 });
 
 test('the changes are drawn as a graph', async () => {

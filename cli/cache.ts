@@ -1,7 +1,9 @@
-/** Files in the user's cache folder. Any of them may be missing, stale, damaged or unwritable. */
+/** Files that only save time. Any of them may be missing, stale, damaged or unwritable. */
 import { closeSync, fstatSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { crc32 } from 'node:zlib';
 
+/** In the user's cache folder. */
 export function cachePath(name: string): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
   const usual = HOME && join(HOME, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
@@ -9,7 +11,7 @@ export function cachePath(name: string): string | undefined {
   return folder && isAbsolute(folder) ? join(folder, 'grove', name) : undefined;
 }
 
-/** What is cached gets run, so a file that belongs to someone else counts as missing. */
+/** What is cached may get run, so a file that belongs to someone else counts as missing. */
 export function readCached(path: string): Buffer | undefined {
   try {
     const descriptor = openSync(path, 'r');
@@ -41,4 +43,19 @@ export function writeCached(path: string, make: () => Buffer): boolean {
     if (descriptor !== undefined) rmSync(temporary, { force: true });
     return false;
   }
+}
+
+const CHECK_BYTES = 4;
+
+/** Adds a checksum that starts from `seed`, which stands for whatever the bytes were derived from. */
+export function sealed(bytes: Buffer, seed: number): Buffer {
+  const check = Buffer.alloc(CHECK_BYTES);
+  check.writeUInt32BE(crc32(bytes, seed));
+  return Buffer.concat([bytes, check]);
+}
+
+/** Undefined if the bytes are damaged, or were sealed with another seed. */
+export function unsealed(cached: Buffer | undefined, seed: number): Buffer | undefined {
+  const bytes = cached?.subarray(0, -CHECK_BYTES);
+  return bytes?.length && cached!.readUInt32BE(bytes.length) === crc32(bytes, seed) ? bytes : undefined;
 }
