@@ -37,6 +37,8 @@ export function absorb(head: Snapshot, fileEdits: readonly FileEdit[], options: 
   const amendment = new Amendment(head);
   const edits = fileEdits.toSorted((a, b) => compareText(a.path, b.path));
   const readings = edits.flatMap((edit) => (edit.bytes ? [read(edit, edit.bytes)] : []));
+  // The attempts block may quote an output, so a damaged one is healed before anything is drawn.
+  for (const { parsed } of readings) if (parsed?.output) amendment.objects.heal(parsed.output.text);
   const identities = identify(head, readings, edits, options);
 
   const claimed = new Set(Array.from(identities.values(), ({ id }) => id));

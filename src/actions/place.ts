@@ -1,5 +1,5 @@
 /** Putting files in their places: moving them, and bringing them back. */
-import { existsSync, statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { mendLinks } from '../absorb/mend.js';
 import type { Outcome } from '../api/workspace.js';
@@ -17,9 +17,13 @@ import { documentAt } from './log.js';
 export function checkFree({ head: { tree }, project }: Session, path: string, leaving?: string): void {
   checkPath(path);
   const paths = tree.entries.map((entry) => entry.path).filter((other) => other !== leaving);
-  const onDisk = path.toLowerCase() !== leaving?.toLowerCase() && existsSync(join(project.root, path));
-  const above = [...foldersOf([path])].find((folder) => paths.includes(folder));
-  if (!onDisk && !above && !paths.includes(path) && !foldersOf(paths).has(path)) return;
+  const isNoFolder = (folder: string): boolean =>
+    paths.includes(folder) || lstatSync(join(project.root, folder), { throwIfNoEntry: false })?.isDirectory() === false;
+  const above = [...foldersOf([path])].findLast(isNoFolder);
+  const isOnDisk = (): boolean =>
+    path.toLowerCase() !== leaving?.toLowerCase() &&
+    lstatSync(join(project.root, path), { throwIfNoEntry: false }) !== undefined;
+  if (!above && !isOnDisk() && !paths.includes(path) && !foldersOf(paths).has(path)) return;
   throw new GroveError('path-taken', 'Something is there already.', {
     path: above ?? path,
     hint: 'Choose another name.',

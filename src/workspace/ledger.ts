@@ -1,8 +1,9 @@
 /** What each working file was last written from. It is how an edit is told from a file that is merely behind. */
 import type { Stats } from 'node:fs';
 import { count, dictionary, flag, hash, list, record, text } from '../store/codec.js';
-import { type Database, type Key, keyOf, unseal } from '../store/database.js';
+import { type Database, type Key, keyOf } from '../store/database.js';
 import type { Hash } from '../store/hash.js';
+import { unseal } from '../store/record.js';
 import { type Entry, entryCodec, sameValue } from '../store/tree.js';
 
 export interface Line {

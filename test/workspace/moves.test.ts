@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { doc, embed, project, root } from '../support/project.js';
 
@@ -45,6 +46,9 @@ describe('a move', () => {
     const writer = await project({ 'a.md': 'a', 'b.md': 'b', 'c.md': 'c', '.gitignore': 'c.md' });
     await expect(writer.grove.move('a.md', 'b.md')).rejects.toMatchObject({ code: 'path-taken' });
     await expect(writer.grove.move('a.md', 'c.md')).rejects.toMatchObject({ code: 'path-taken' });
+    symlinkSync('..', writer.at('link'));
+    await expect(writer.grove.move('a.md', 'link/x/a.md')).rejects.toMatchObject({ code: 'path-taken', path: 'link' });
+    await expect(writer.grove.create('c.md/a.md')).rejects.toMatchObject({ code: 'path-taken', path: 'c.md' });
     await expect(writer.grove.move('a.md', '../a.md')).rejects.toMatchObject({ code: 'outside-project' });
     await expect(writer.grove.move('a.md', '.GIT/a.md')).rejects.toMatchObject({ code: 'unsafe-path' });
   });
