@@ -21,12 +21,21 @@ const quantile = (values: readonly number[], share: number): number =>
 
 // These run in the page. They are strings because the TypeScript loader adds calls of its own to a function.
 
-/** Milliseconds from the start of navigation to the frame after every row drawn has its text. */
-const OPENED = `new Promise(function look(resolve) {
-  const rows = [...document.querySelectorAll('.glimpse')];
-  const isFilled = rows.length > 0 && rows.every((row) => row.hasChildNodes());
-  requestAnimationFrame(() => (isFilled ? resolve(performance.now()) : look(resolve)));
-})`;
+/**
+ * Milliseconds from the start of navigation: to the frame in which every row drawn has its text, and to the frame in
+ * which the whole log is there as well.
+ */
+const OPENED = `(async () => {
+  const until = async (isDone) => {
+    while (!isDone()) await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+    return performance.now();
+  };
+  return [
+    await until(() => document.querySelector('.glimpse') && !document.querySelector('.glimpse:empty')),
+    await until(() => document.querySelector('.strata .heading p:not(:empty)')),
+  ];
+})()`;
 
 /** The length of each frame while the timeline moves by so many pixels a frame. */
 const frames = (pixels: number): string => `(async () => {
@@ -62,10 +71,13 @@ async function visit<T>(browser: Browser, folder: string, path: string, work: (p
 export async function measureTimeline(folder: string, path: string): Promise<void> {
   const browser = await launchChromium();
   try {
-    const times: number[] = [];
-    while (times.length < RUNS) times.push(await visit(browser, folder, path, (page) => page.evaluate<number>(OPENED)));
-    const [median, slowest] = [0.5, 1].map((share) => Math.round(quantile(times, share)));
-    console.log(`  opens in ${median} ms (median of ${RUNS}, slowest ${slowest} ms; target: 1,000 ms)`);
+    const runs: number[][] = [];
+    while (runs.length < RUNS) runs.push(await visit(browser, folder, path, (page) => page.evaluate<number[]>(OPENED)));
+    for (const [step, name] of ['the first screen', 'every attempt'].entries()) {
+      const times = runs.map((run) => run[step]!);
+      const [median, slowest] = [0.5, 1].map((share) => Math.round(quantile(times, share)));
+      console.log(`  ${name.padEnd(25)} ${median} ms (median of ${RUNS}, slowest ${slowest} ms; target: 1,000 ms)`);
+    }
 
     await visit(browser, folder, path, async (page) => {
       await page.evaluate(OPENED);

@@ -1,6 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { expect } from 'vitest';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { expect, onTestFinished } from 'vitest';
+import { Grove } from '../../src/index.js';
 import { doc, embed, folder, project } from '../support/cli.js';
 import { modelServer } from '../support/model-server.js';
 import {
@@ -138,6 +142,17 @@ browserTest('the timeline compares any two attempts, searches, traces words and 
   await eventually(() => here.grove('show', 'intro.md')).toBe('The sea rises twice a day.\n');
 });
 
+browserTest('a long timeline draws only the rows in sight, and reaches its first attempt', async () => {
+  const here = await project(FILES);
+  const grove = await Grove.open(here.root, { author: 'writer' });
+  for (let count = 1; count <= 60; count++) await grove.propose('intro.md', `Try number ${count}.`);
+  const page = await open(`${(await ui(here)).url}#/archaeology/intro.md`);
+  await page.getByText('61 attempts').waitFor();
+  await page.getByRole('listbox').press('End');
+  await page.getByRole('option', { selected: true }).getByText('The sea rises twice a day.').waitFor();
+  expect(await page.getByRole('option').count()).toBeLessThan(30);
+});
+
 browserTest('sections are added and reordered from the keyboard, and a stale one is marked', async () => {
   const here = await project({ ...FILES, 'coasts.md': doc('Coasts differ.\n\nSome *barely* stir.', embed('moon.md')) });
   const page = await open((await ui(here)).url);
@@ -199,6 +214,17 @@ browserTest('no view is wider than a narrow window, where the documents are in a
     );
     expect(widths, name).toEqual([360, 360]);
   }
+});
+
+browserTest('an image on another site is not fetched', async () => {
+  const asked: unknown[] = [];
+  const site = createServer((request, response) => response.end(String(asked.push(request.url))));
+  await once(site.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void site.close());
+  const here = await project({ 'main.md': `![A pixel](http://127.0.0.1:${(site.address() as AddressInfo).port}/a.png)` });
+  const page = await (await profile({ breaksPolicy: true }))((await ui(here)).url);
+  await eventually(() => page.getByAltText('A pixel').evaluate((image: HTMLImageElement) => image.complete)).toBe(true);
+  expect(asked).toEqual([]);
 });
 
 browserTest('hostile Markdown, file names, reasons and replies stay text', async () => {

@@ -6,16 +6,18 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 const UNITS = [
-  ['year', 365 * 86_400],
-  ['month', 30 * 86_400],
   ['day', 86_400],
   ['hour', 3600],
   ['minute', 60],
 ] as const;
 const relative = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
 
+export const exact = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const WEEK = 7 * 86_400;
+
 export function ago(time: string): string {
   const seconds = (Date.now() - Date.parse(time)) / 1000;
+  if (Math.abs(seconds) > WEEK) return exact.format(new Date(time));
   const [unit, size] = UNITS.find(([, size]) => Math.abs(seconds) >= size) ?? [];
   return unit ? relative.format(-Math.trunc(seconds / size), unit) : 'just now';
 }

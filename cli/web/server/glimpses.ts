@@ -10,13 +10,14 @@ const LENGTH = 220;
 export function glimpse(diff: readonly Piece[]): Piece[] {
   const adds = diff.some(({ kind, text }) => kind === 'added' && text.trim());
   const pieces = diff.filter(({ kind }) => kind !== 'removed' || !adds);
-  const first = pieces.findIndex(({ kind, text }) => kind !== 'same' && text.trim());
-  const before = pieces.slice(0, Math.max(first, 0)).reduce((all, { text }) => all + text, '');
+  const worded = pieces.findIndex(({ kind, text }) => kind !== 'same' && text.trim());
+  const first = Math.max(0, worded < 0 ? pieces.findIndex(({ kind }) => kind !== 'same') : worded);
+  const before = pieces.slice(0, first).reduce((all, { text }) => all + text, '');
   const lead = before.length > LEAD * 2 ? `…${before.slice(-LEAD).replace(/^\S{0,20}\s/, '')}` : before;
 
   const shown: Piece[] = lead ? [{ kind: 'same', text: lead }] : [];
   let room = LENGTH;
-  for (const { kind, text } of pieces.slice(Math.max(first, 0))) {
+  for (const { kind, text } of pieces.slice(first)) {
     if (room <= 0) break;
     shown.push({ kind, text: text.slice(0, room).toWellFormed() });
     room -= text.length;

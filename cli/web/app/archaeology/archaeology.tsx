@@ -14,11 +14,15 @@ import { Timeline } from './timeline.js';
 
 const MODES = ['Changes', 'Text', 'Who wrote it'] as const;
 
+const FIRST_SCREEN = 40;
+
 /** A search that led to another document goes on there. */
 let carried: { search: string; id: string } | undefined;
 
 export function Archaeology({ path }: { path: string }): VNode {
-  const { data: attempts, error } = useQuery('log', { path });
+  // The server does one thing at a time, so the whole of a long log is asked for once its first screen is drawn.
+  const [isWhole, setWhole] = useState(carried !== undefined);
+  const { data: attempts, error, isBehind } = useQuery('log', { path, limit: isWhole ? undefined : FIRST_SCREEN });
   const rows = useMemo(() => layOut(attempts ?? []), [attempts]);
   const [selectedId, select] = useState(carried?.id);
   const [search, setSearch] = useState(carried?.search ?? '');
@@ -46,7 +50,7 @@ export function Archaeology({ path }: { path: string }): VNode {
       <div class="strata">
         <header class="heading">
           <h1>{path}</h1>
-          <p>{counted(attempts.length, 'attempt')}</p>
+          <p>{(attempts.length !== FIRST_SCREEN || (isWhole && !isBehind)) && counted(attempts.length, 'attempt')}</p>
         </header>
         <input
           type="search"
@@ -63,6 +67,7 @@ export function Archaeology({ path }: { path: string }): VNode {
             rows={rows}
             selected={selected}
             held={heldId}
+            onFilled={() => setWhole(true)}
             onSelect={(row) => select(attempts[row]!.id)}
           />
         )}

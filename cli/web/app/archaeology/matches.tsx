@@ -7,14 +7,12 @@ import { counted } from '../words.js';
 const MOST = 200;
 const MARGIN = 70;
 
-function Excerpt({ line, sought }: { line: string; sought: string }): VNode {
-  const found = new RegExp(sought.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'iu').exec(line);
-  const [from, to] = found ? [found.index, found.index + found[0].length] : [0, 0];
+function Excerpt({ match: { line, range: [from, to] } }: { match: Match }): VNode {
   return (
     <span class="excerpt" dir="auto">
       {from > MARGIN ? `…${line.slice(from - MARGIN, from).replace(/^\S{0,20}\s/, '')}` : line.slice(0, from)}
       <mark>{line.slice(from, to)}</mark>
-      {line.slice(to, to + MARGIN * 2)}
+      {line.slice(to, to + MARGIN * 5)}
     </span>
   );
 }
@@ -44,7 +42,7 @@ export function Matches({ sought, path, selected, onSelect }: Props & { path: st
             <span class={`verdict ${match.status}`}>{match.status}</span> <b>{match.path}</b>
             {match.in === 'reason' && <span>in a reason</span>}
           </span>
-          <Excerpt line={match.line} sought={sought} />
+          <Excerpt match={match} />
         </button>
       ))}
     </div>

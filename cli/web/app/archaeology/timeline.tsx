@@ -1,13 +1,12 @@
 /** Draws only the rows in sight, so that thousands of attempts scroll like ten. */
 import type { VNode } from 'preact';
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Attempt, Piece } from '../../../../src/index.js';
-import { call } from '../api.js';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Attempt } from '../../../../src/index.js';
 import { Marked } from '../parts/diff.js';
 import { When } from '../parts/labels.js';
-import { useSettled } from '../query.js';
 import { byline } from '../words.js';
 import type { Row } from './lanes.js';
+import { useGlimpses } from './reading.js';
 import { Twig } from './twig.js';
 
 const ROW_HEIGHT = 84;
@@ -21,6 +20,8 @@ interface Props {
   readonly selected: number;
   readonly held?: string;
   readonly onSelect: (row: number) => void;
+  /** The rows in sight have their text. */
+  readonly onFilled: () => void;
 }
 
 function remarksOf({ instruction, reasons }: Attempt): [label: string, text: string][] {
@@ -31,22 +32,7 @@ function remarksOf({ instruction, reasons }: Attempt): [label: string, text: str
   ][];
 }
 
-function useGlimpses(ids: readonly string[]): ReadonlyMap<string, readonly Piece[]> {
-  const [known, learn] = useState(new Map<string, readonly Piece[]>());
-  const wanted = ids.filter((id) => !known.has(id)).join();
-  const settled = useSettled(wanted, 60);
-  useEffect(() => {
-    if (!settled) return;
-    const ids = settled.split(',');
-    call('glimpses', { ids }).then(
-      (found) => learn((before) => new Map([...before, ...ids.map((id, index) => [id, found[index]!] as const)])),
-      () => {},
-    );
-  }, [settled]);
-  return known;
-}
-
-export function Timeline({ attempts, rows, selected, held, onSelect }: Props): VNode {
+export function Timeline({ attempts, rows, selected, held, onSelect, onFilled }: Props): VNode {
   const list = useRef<HTMLDivElement>(null);
   const [scrolled, setScrolled] = useState(0);
   const { tops, lanes } = useMemo(() => {
@@ -56,7 +42,10 @@ export function Timeline({ attempts, rows, selected, held, onSelect }: Props): V
   }, [attempts, rows]);
   const first = Math.max(0, tops.findLastIndex((top) => top <= scrolled) - SPARE);
   const inSight = attempts.slice(first, first + Math.min(Math.ceil(innerHeight / ROW_HEIGHT) + SPARE * 2, 100));
-  const glimpses = useGlimpses(inSight.map(({ id }) => id));
+  const glimpses = useGlimpses(
+    inSight.map(({ id }) => id),
+    onFilled,
+  );
 
   useLayoutEffect(() => {
     const { scrollTop, clientHeight } = list.current!;

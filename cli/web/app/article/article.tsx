@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Overview } from '../../server/overview.js';
 import { act } from '../act.js';
 import { Ask } from '../parts/ask.js';
@@ -11,10 +11,23 @@ import { folderOf, pathFor } from '../words.js';
 import { Section } from './section.js';
 import { slotsOf } from './slots.js';
 
+/** How far each article was scrolled when the writer left it. */
+const scrolled = new Map<string, number>();
+
+function useReturnTo(path: string, isDrawn: boolean): void {
+  useLayoutEffect(() => {
+    if (!isDrawn) return;
+    const main = document.querySelector('main')!;
+    main.scrollTop = scrolled.get(path) ?? 0;
+    main.onscroll = () => main.isConnected && scrolled.set(path, main.scrollTop);
+  }, [path, isDrawn]);
+}
+
 export function Article({ project, path }: { project: Overview; path: string }): VNode {
   const { data: article, error } = useQuery('article', { path });
   /** The place among the embeds at which a new section is being named. */
   const [adding, setAdding] = useState<number | undefined>(undefined);
+  useReturnTo(path, article !== undefined);
   if (!article) return <Failed error={error} />;
 
   const { sections, embeds, warnings } = article;

@@ -43,7 +43,7 @@ export function Card({ proposal, isDiff }: { proposal: Proposal; isDiff: boolean
       <Reasons attempt={proposal} />
       {dropped.map((phrase) => (
         <p class="callout stale" key={phrase}>
-          It drops the pinned phrase “{phrase}”.
+          It drops the pinned phrase “{phrase}”
         </p>
       ))}
       <div class="actions">

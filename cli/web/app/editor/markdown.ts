@@ -1,10 +1,14 @@
 /** Markdown as it is typed: the marks stay, but faint, and the text takes the look that they ask for. */
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { markdownKeymap, markdownLanguage } from '@codemirror/lang-markdown';
-import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
+import { HighlightStyle, Language, syntaxHighlighting } from '@codemirror/language';
 import { EditorSelection, type Extension, type StateCommand } from '@codemirror/state';
 import { Decoration, EditorView, keymap, MatchDecorator, ViewPlugin, type ViewUpdate } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+
+// Otherwise the dash that begins a list, or a conflict's `=======`, turns the paragraph above it into a heading.
+const parser = markdownLanguage.parser as Language['parser'] & { configure(spec: object): Language['parser'] };
+const language = new Language(markdownLanguage.data, parser.configure({ remove: ['SetextHeading'] }));
 
 const look = HighlightStyle.define([
   { tag: tags.heading1, class: 'md-heading md-title' },
@@ -52,7 +56,7 @@ function toggle(mark: string): StateCommand {
 
 // Tab is left unbound, so that it moves on to the next control.
 export const markdown: Extension = [
-  markdownLanguage,
+  language,
   syntaxHighlighting(look),
   conflictLines,
   history(),

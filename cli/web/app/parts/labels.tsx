@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import type { Attempt, Status } from '../../../../src/index.js';
 import type { Refusal } from '../api.js';
-import { ago } from '../words.js';
+import { ago, exact } from '../words.js';
 
 export function When({ time }: { time: string }): VNode {
   return (
-    <time dateTime={time} title={new Date(time).toLocaleString()}>
+    <time dateTime={time} title={exact.format(new Date(time))}>
       {ago(time)}
     </time>
   );
