@@ -45,10 +45,7 @@ export const mergeFile = standalone({
   },
   examples: [
     ['grove merge-file -p mine.md original.md theirs.md', 'See the merge'],
-    [
-      'git config merge.grove.driver "grove merge-file -L here -L base -L incoming %A %O %B"',
-      'With "*.md merge=grove" in .gitattributes',
-    ],
+    ['git config merge.grove.driver "grove merge-file %A %O %B"', 'With "*.md merge=grove" in .gitattributes'],
   ],
   async run(_, { L: labels = [], stdout, ...paths }, out) {
     if (labels.length > 3) throw new GroveError('usage', '-L can be given three times at most.');
@@ -59,7 +56,10 @@ export const mergeFile = standalone({
       await readText(paths.base),
       await readText(paths.other),
     ];
-    const [left = out.path(paths.current), , right = out.path(paths.other)] = labels;
+    // git hands its merge driver temporary files, whose names say nothing.
+    const nameOf = (side: 'current' | 'other'): string =>
+      paths[side].includes('.merge_file_') ? side : out.path(paths[side]);
+    const [left = nameOf('current'), , right = nameOf('other')] = labels;
     const { mergeText } = await import('../../src/text/merge.js');
     const merged = mergeText({ base: base.text, left: current.text, right: other.text, labels: { left, right } });
     const bytes = encodeText(merged.text, mergedFormat(current, base, other), current.bytes);

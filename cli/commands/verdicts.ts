@@ -36,7 +36,7 @@ const propose = command({
   print(proposal, out) {
     const id = short(proposal.id);
     announce('Proposed', proposal, out);
-    for (const phrase of proposal.dropped) out.warn(`It drops the pinned phrase "${oneLine(phrase)}".`);
+    for (const phrase of proposal.dropped) out.warn(`It drops a pinned phrase: "${oneLine(phrase)}"`);
     if (out.isTerminal) out.wrapped(style.dim(`Next: \`grove accept ${id}\` or \`grove reject ${id} --why "…"\``));
   },
 });

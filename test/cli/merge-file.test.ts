@@ -50,7 +50,7 @@ test('a file that is not text is refused, and nothing is written', async () => {
 
 test.each([
   ['merges what git cannot', 'It rained. We stayed.\n', 0, MERGED],
-  ['leaves a real conflict to git', 'It snowed. We left.\n', 1, '>>>>>>> incoming'],
+  ['leaves a real conflict to git', 'It snowed. We left.\n', 1, '>>>>>>> other'],
 ])('as a merge driver it %s', (_, other, status, result) => {
   const texts = versions(undefined, other);
   const here = folder({ '.gitattributes': '*.md merge=grove\n' });
@@ -62,11 +62,7 @@ test.each([
     expect(git('commit', '-m', 'Edit').status).toBe(0);
   };
   git('init', '-b', 'main');
-  git(
-    'config',
-    'merge.grove.driver',
-    `'${process.execPath}' '${GROVE}' merge-file -L here -L base -L incoming %A %O %B`,
-  );
+  git('config', 'merge.grove.driver', `'${process.execPath}' '${GROVE}' merge-file %A %O %B`);
   commit(texts.base);
   git('switch', '-c', 'other');
   commit(texts.other);
