@@ -15,16 +15,17 @@ export interface Edition {
 }
 
 export class Commits {
-  /** The commits that were not there before. */
-  readonly made: Map<Hash, Oid> = new Map();
-
-  /** `known` gives the commit made of a change earlier. If `git` no longer has it, it is made again. */
+  /**
+   * `known` gives the commit made of a change earlier. If `git` no longer has it, it is made again.
+   * `made` collects the commits that were not there before.
+   */
   constructor(
     private readonly history: History,
     private readonly git: Repository,
     private readonly edition: Edition,
     private readonly known: (change: Hash) => Oid | undefined,
     private readonly options: ProgressOptions = {},
+    readonly made: Map<Hash, Oid> = new Map(),
   ) {}
 
   readonly find = (change: Hash): Oid | undefined => {
@@ -32,8 +33,11 @@ export class Commits {
     return commit && this.git.has(commit) ? commit : undefined;
   };
 
-  /** Makes whichever commits these changes and their ancestors lack. The caller flushes the last of them. */
-  async make(changes: Iterable<Hash>): Promise<void> {
+  /**
+   * Makes whichever commits these changes and their ancestors lack. The caller flushes the last of them.
+   * Gives false if it stopped short, once it had worked for `patience` milliseconds.
+   */
+  async make(changes: Iterable<Hash>, patience = Infinity): Promise<boolean> {
     const { objects, graph } = this.history;
     const lacking = new Set<Hash>();
     for (const waiting = [...changes]; waiting.length > 0; ) {
@@ -43,14 +47,17 @@ export class Commits {
       waiting.push(...objects.change(id).parents);
     }
     const nodes = Array.from(lacking, (id) => graph.node(id)).sort(compareNodes);
-    for (const [done, { id }] of nodes.entries()) {
-      this.options.onProgress?.({ phase: 'Writing commits', done, total: nodes.length });
+    const [total, deadline] = [this.made.size + nodes.length, performance.now() + patience];
+    for (const { id } of nodes) {
+      if (performance.now() > deadline) return false;
+      this.options.onProgress?.({ phase: 'Writing commits', done: this.made.size, total });
       const change = objects.change(id);
       const tree = this.edition.tree(id, this.find);
       const parents = change.parents.map((parent) => this.find(parent)!);
       this.made.set(id, this.write(change, tree, parents, this.edition.message(id, tree)));
       if (this.git.isFull) await this.git.flush();
     }
+    return true;
   }
 
   /** A further commit for a change, which has `other` behind it too. */

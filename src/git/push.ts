@@ -33,6 +33,8 @@ export interface Plan {
   readonly sent: number;
 }
 
+const TURN_MS = 3000;
+
 /** Whether `tip`, which shows the change `shown`, is behind `commit`. It looks no further back than that change. */
 function isBehind(history: History, commits: Commits, git: Repository, tip: Oid, shown: Hash, commit: Oid): boolean {
   const ledger = new Ledger(history);
@@ -78,12 +80,17 @@ function summary(history: History, sent: readonly Hash[], heads: readonly Hash[]
   return { author, time: Math.floor(time / 1000), message: what };
 }
 
+/**
+ * Drawing a long history for the first time can take minutes, and others are waiting for the store. So after a while
+ * this gives undefined, and is called again with the same `made`.
+ */
 export async function planPush(
   history: History,
   git: Repository,
   remote: RemoteState,
+  made: Map<Hash, Oid>,
   options: Reporting,
-): Promise<Plan> {
+): Promise<Plan | undefined> {
   const { listing, manifest } = remote;
   const ledger = new Ledger(history);
   const branches = new Map(history.branches.all());
@@ -93,11 +100,11 @@ export async function planPush(
     heads,
   );
 
-  const commits = new Commits(history, git, readable(history, git), (change) => ledger.commitOf(change), options);
+  const commits = new Commits(history, git, readable(history, git), (change) => ledger.commitOf(change), options, made);
   const moving = [...toShow(branches, remote, options)]
     .map(([name, head]) => ({ name, head, tip: listing.branches.get(name) }))
     .filter(({ head, tip }) => !tip || ledger.changeOf(tip) !== head);
-  await commits.make([...sent, ...moving.map(({ head }) => head)]);
+  if (!(await commits.make([...sent, ...moving.map(({ head }) => head)], TURN_MS))) return undefined;
   const tips = new Map<string, Oid>();
   const bridged: [Hash, Oid][] = [];
   for (const { name, head, tip } of moving) {

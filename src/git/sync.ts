@@ -5,6 +5,7 @@ import type { Synced, SyncOptions } from '../api/sharing.js';
 import { HISTORY_BRANCH } from '../history/branches.js';
 import type { Snapshot } from '../history/history.js';
 import { foldersOf } from '../history/twins.js';
+import type { Hash } from '../store/hash.js';
 import { pause } from '../store/lock.js';
 import type { Project } from '../workspace/project.js';
 import { conflictsIn } from '../workspace/summary.js';
@@ -19,6 +20,8 @@ import { type Reporting, reportingTo } from './reporting.js';
 import { lostRace, rejection } from './transport/failure.js';
 
 const MOST_ROUNDS = 8;
+/** Longer than a command that waits for the store sleeps between tries. */
+const GIVE_WAY_MS = 100;
 
 /** Refuses files that would be written through a link in the working folder. */
 function checkLinks(root: string, before: Snapshot, after: Snapshot): void {
@@ -67,16 +70,19 @@ class Sync {
   private async plan(remote: RemoteState): Promise<Plan> {
     const { project, link, reporting } = this;
     const { url } = link.address;
-    const plan = await project.read(async ({ history }) => {
-      const made = await planPush(history, link.git, remote, reporting);
-      if (made.history && !new Ledger(history).seen(url).told) {
+    const made = new Map<Hash, Oid>();
+    for (; ; await pause(GIVE_WAY_MS)) {
+      const [plan, { told }] = await project.read(async ({ history }) => {
+        return [await planPush(history, link.git, remote, made, reporting), new Ledger(history).seen(url)] as const;
+      });
+      if (!plan) continue;
+      if (plan.history && !told) {
         const message = `Syncing uploads everything to ${url}: notes, rejected attempts, reasons and prompts too. To share the article alone, use \`grove export --outputs\`.`;
         reporting.warn({ code: 'first-sync', message });
       }
-      return made;
-    });
-    await link.git.flush();
-    return plan;
+      await link.git.flush();
+      return plan;
+    }
   }
 
   /** Saves the next sync from reading back what this one sent. If a kill comes first, it reads it, and all is well. */

@@ -49,6 +49,10 @@ test('a clone or a sync that is killed at any request is finished by the next', 
   await ann.grove('sync', `${server.url}/remote.git`);
   expect(await killed(bob, ['clone', `${server.url}/remote.git`, '.'], 3)).toBe(true);
   await bob.grove('clone', `${server.url}/remote.git`, '.');
+  const cat = folder();
+  expect(await killed(cat, ['clone', `${server.url}/remote.git`, '.'], 1)).toBe(true);
+  await cat.grove('sync');
+  expect(cat.read('a.md')).toBe('A\n');
 
   for (let at = 0, more = true; more; at++) {
     ann.write({ 'a.md': `A${at}\n` });

@@ -117,6 +117,27 @@ describe('a commit made without Grove', () => {
     expect(filesIn(gita.root)).toEqual(ann.files());
   });
 
+  test('two remotes that hold different commits of one change both go on moving forward', async () => {
+    const { ann, remote } = await pair();
+    const gita = checkout(remote);
+    const commit = gita.publish('Add a page', { 'page.md': 'A page.\n' });
+    await ann.sync();
+    // Without the original at hand, the second remote gets a commit that Grove made of the same change.
+    rmSync(ann.path('.grove/git'), { recursive: true });
+    const second = bare();
+    await ann.sync(second);
+    expect(git(second, 'rev-parse', 'main')).not.toBe(commit);
+
+    for (const word of ['Terns', 'Crows']) {
+      ann.write({ 'page.md': `${word}.\n` });
+      for (const url of [remote, second]) await ann.sync(url);
+    }
+    gita.git('pull', '--ff-only');
+    expect(filesIn(gita.root)).toEqual(ann.files());
+    for (const url of [remote, second])
+      expect(await (await cloned(url)).api.changes()).toEqual(await ann.api.changes());
+  });
+
   test('a git branch that is deleted after its merge is archived, not pushed again', async () => {
     const { ann, remote } = await pair();
     await ann.api.switch('idea', { create: true });

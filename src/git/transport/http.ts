@@ -10,7 +10,7 @@ import { Repository } from '../objects/repository.js';
 import { type Address, credentialsFor } from './address.js';
 import { failure } from './failure.js';
 import { HEADS, pushRequest, readReport } from './receive-pack.js';
-import type { Listing, Transport, TransportOptions } from './transport.js';
+import { type Listing, SILENCE_SECONDS, type Transport, type TransportOptions } from './transport.js';
 
 interface Call {
   readonly http: HttpClient;
@@ -36,7 +36,7 @@ export class HttpGit implements Transport {
     const http: HttpClient = {
       request: (details) => {
         this.last = details;
-        return request(details);
+        return request({ ...details, fetchOptions: { timeout: SILENCE_SECONDS * 1000 } });
       },
     };
     try {
@@ -71,7 +71,7 @@ export class HttpGit implements Transport {
       git.close();
       const rejected = new Map(behind.map((name) => [name, 'non-fast-forward']));
       if (sent.length === 0) return rejected;
-      const response = await request({
+      const response = await call.http.request({
         method: 'POST',
         url: this.last!.url.replace(/info\/refs\?.*$/, 'git-receive-pack'),
         headers: { ...this.last!.headers, 'content-type': 'application/x-git-receive-pack-request' },

@@ -6,7 +6,7 @@ import { GroveError } from '../../errors.js';
 import type { Oid } from '../objects/encoding.js';
 import { type Address, credentialsFor } from './address.js';
 import { failure } from './failure.js';
-import type { Listing, Transport, TransportOptions } from './transport.js';
+import { type Listing, SILENCE_SECONDS, type Transport, type TransportOptions } from './transport.js';
 
 interface Ran {
   readonly ok: boolean;
@@ -42,10 +42,11 @@ export class SystemGit implements Transport {
       'protocol.ext.allow=never',
       // The writer's hooks are for their own repositories. A remote on this disk still runs its own.
       `core.hooksPath=${join(this.gitdir, 'no-hooks')}`,
+      'gc.auto=1000',
       'gc.autoDetach=false',
       'gc.packRefs=false',
       'http.lowSpeedLimit=1',
-      'http.lowSpeedTime=120',
+      `http.lowSpeedTime=${SILENCE_SECONDS}`,
     ];
     const credentials = credentialsFor(this.address);
     if (credentials && URL.canParse(this.address.url)) {

@@ -6,6 +6,9 @@ import { GroveError } from '../../errors.js';
 import type { Oid } from '../objects/encoding.js';
 import { type Address, isHttp } from './address.js';
 
+/** A connection that says nothing for this long counts as lost. */
+export const SILENCE_SECONDS = 120;
+
 export interface Listing {
   /** By their names in git, without `refs/heads/`. */
   readonly branches: ReadonlyMap<string, Oid>;
