@@ -6,15 +6,15 @@ import { hang, pad, truncate, widthOf } from '../terminal/layout.js';
 import { oneLine, type Style, style } from '../terminal/style.js';
 import type { Terminal } from '../terminal/terminal.js';
 
-const BAR = 20;
+const BAR = 12;
 const LONGEST_NAME = 18;
 
 interface Share {
   readonly name: string;
   readonly how: string;
   readonly colour: Style;
-  words: number;
-  lifted: number;
+  readonly words: number;
+  readonly lifted: number;
 }
 
 /** Only what was typed by hand is put down to a person. */
@@ -26,22 +26,25 @@ function sourceOf({ origin, author, model }: Blamed): Pick<Share, 'name' | 'how'
 }
 
 function sharesOf(runs: readonly Blamed[]): Share[] {
-  const shares = new Map<string, Share>();
+  const groups = new Map<string, Blamed[]>();
   for (const run of runs) {
-    const source = sourceOf(run);
-    const key = `${source.how}\0${source.name}`;
-    const share = shares.get(key) ?? shares.set(key, { ...source, words: 0, lifted: 0 }).get(key)!;
-    const words = countWords(run.text);
-    share.words += words;
-    if (run.rejected) share.lifted += words;
+    const key = run.model ?? (run.origin === 'merge' ? '' : `\0${run.origin}\0${run.author}`);
+    if (!groups.get(key)?.push(run)) groups.set(key, [run]);
   }
-  return [...shares.values()].filter(({ words }) => words > 0).sort((a, b) => b.words - a.words);
+  const wordsIn = (some: readonly Blamed[]): number => countWords(some.map(({ text }) => text).join(' '));
+  return Array.from(groups.values(), (group) => ({
+    ...sourceOf(group[0]!),
+    words: wordsIn(group),
+    lifted: wordsIn(group.filter(({ rejected }) => rejected)),
+  }))
+    .filter(({ words }) => words > 0)
+    .sort((a, b) => b.words - a.words);
 }
 
 function shareRow({ name, how, colour, words, lifted }: Share, total: number): string[] {
   const part = words / total;
   const percent = part < 0.005 ? '<1' : part > 0.99 && part < 1 ? '>99' : `${Math.round(100 * part)}`;
-  const facts = [how, count(words, 'word'), lifted && `${lifted} from rejected attempts`];
+  const facts = [how, count(words, 'word'), lifted && `${lifted} once rejected`];
   const bar = colour('━'.repeat(Math.max(1, Math.round(BAR * part))));
   return [`${percent}%`.padStart(4), bar, dotted(colour(name), ...facts)];
 }
@@ -60,14 +63,20 @@ export function printBlame(
   out.table(shares.map((share) => shareRow(share, total)));
   if (summary || runs.length === 0) return;
 
-  const room = Math.min(LONGEST_NAME, Math.max(...runs.map((run) => widthOf(sourceOf(run).name))));
-  const rail = `${pad('', short(runs[0]!.id).length + room + 3)}${style.dim('│')}`;
-  const lines = runs.flatMap((run) => {
+  const room = Math.min(LONGEST_NAME, Math.max(1, ...shares.map(({ name }) => widthOf(name))));
+  const rail = `${pad('', short(runs[0]!.id).length + room + 3)}${style.dim('│')} `;
+  const gutters = new Map<string, string>();
+  const gutterOf = (run: Blamed): string => {
     const { name, colour } = sourceOf(run);
     const sign = run.rejected ? style.red('✗') : ' ';
-    const gutter = `${style.yellow(short(run.id))}${sign} ${colour(pad(truncate(name, room), room))} ${style.dim('│')} `;
+    return `${style.yellow(short(run.id))}${sign} ${colour(pad(truncate(name, room), room))} ${style.dim('│')} `;
+  };
+  const lines = runs.flatMap((run) => {
+    const key = run.id + run.origin;
+    const gutter = gutters.get(key) ?? gutters.set(key, gutterOf(run)).get(key)!;
     // The row's own end stands for a line break. A paragraph break stays.
-    return hang(gutter, run.text.replace(/[ \t]*\n?$/, ''), out.width, `${rail} `);
+    const text = run.text.endsWith('\n\n') ? run.text.slice(0, -1) : run.text.trimEnd();
+    return out.isTerminal ? hang(gutter, text, out.width, rail) : gutter + text.replaceAll('\n', `\n${rail}`);
   });
   out.lines(['', ...lines]);
 }

@@ -14,7 +14,7 @@ import { present, printEdit } from './proposals.js';
 type Verdict = 'accepted' | 'rejected' | 'skipped';
 
 const NONE = 'No proposals are waiting.';
-const KEYS = { a: 'accept', r: 'reject', e: 'edit', p: 'pin a phrase', v: 'view', s: 'skip', q: 'quit' };
+const KEYS = { a: 'accept', r: 'reject', e: 'edit', p: 'pin', v: 'view', s: 'skip', q: 'quit' };
 
 export function listProposals(proposals: readonly Proposal[], out: Terminal): void {
   if (proposals.length === 0) out.note(NONE);

@@ -1,24 +1,23 @@
 /** Traces each run of an output's words to the attempt that first had it. */
 import type { Blamed } from '../api/assist.js';
-import { codeOf } from '../errors.js';
 import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
-import { type Database, type Key, keyOf } from '../store/database.js';
+import type { Snapshot } from '../history/history.js';
 import { hashOf } from '../store/hash.js';
+import type { Entry } from '../store/tree.js';
 import { blockText } from '../view/file.js';
 import type { Project } from '../workspace/project.js';
+import { type Answer, keepAnswer, recallAnswer, type Source } from './answers.js';
 import { type Credits, NOBODY } from './credits.js';
 import { wordsBetween } from './phrases.js';
 import { replay } from './replay.js';
 
-type Run = readonly [length: number, owner: number];
-
 /** Raise it when the rules change, so that no remembered answer outlives them. */
-const RULES = 1;
+const RULES = 2;
 /** A shorter history is replayed in less time than a writer can notice. */
 const WORTH_REMEMBERING = 100;
 
 /** Marks and spaces go with the word before, except those that open a word or a line. */
-function runsOf(text: string, credits: Credits, fallback: number): Run[] {
+function runsOf(text: string, credits: Credits, fallback: number): [length: number, owner: number][] {
   const runs: [number, number][] = [];
   let [start, wordEnd] = [0, 0];
   for (const word of wordsBetween(text, 0, text.length)) {
@@ -36,19 +35,23 @@ function runsOf(text: string, credits: Credits, fallback: number): Run[] {
   return runs.length > 0 ? runs : [[text.length, fallback]];
 }
 
-function remembered(database: Database, key: Key, question: string): Run[] | undefined {
-  try {
-    const [asked, runs] = (database.getRecord(key) ?? []) as [string?, Run[]?];
-    return asked === question ? runs : undefined;
-  } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return undefined;
-  }
+function sourceOf({ id, change: { author }, entry }: LoggedAttempt): Source {
+  const origin = (['hand', 'model', 'merge'] as const).find((known) => known === entry.origin) ?? 'unknown';
+  return { id, author, model: entry.model ?? null, origin };
 }
 
-function sourceOf(log: DocumentLog, { id, change: { author }, entry }: LoggedAttempt): Omit<Blamed, 'text'> {
-  const origin = (['hand', 'model', 'merge'] as const).find((known) => known === entry.origin) ?? 'unknown';
-  return { id, author, model: entry.model ?? null, origin, rejected: log.verdictOn(id) === 'rejected' };
+function work(head: Snapshot, log: DocumentLog, entry: Entry, text: string): Answer & { complete: boolean } {
+  const rows = log.rows('attempts').toReversed();
+  const holder = new DocumentLog(head.history, entry.id, head.reach).holderOf(entry.blob) ?? log.load(rows.at(-1)!);
+  const { credits, complete } = replay(log, text, holder.entry.blob);
+  const own = rows.findIndex((row) => head.history.logs.compare(row, holder.row) === 0);
+  const runs = runsOf(text, credits, own);
+  const places = new Map([...new Set(runs.map(([, owner]) => owner))].map((owner, at) => [owner, at]));
+  const sources = Array.from(places.keys(), (owner): Source => {
+    const row = rows[owner];
+    return row ? sourceOf(log.load(row)) : { ...sourceOf(holder), model: null, origin: 'merge' };
+  });
+  return { sources, runs: runs.map(([length, owner]) => [length, places.get(owner)!]), complete };
 }
 
 export function blame(project: Project, path: string): Promise<Blamed[]> {
@@ -56,31 +59,33 @@ export function blame(project: Project, path: string): Promise<Blamed[]> {
     const { head, history } = session;
     const entry = session.markdown(path);
     const text = blockText(head, entry, 'blob');
+    const attempts = history.logs.count(entry.id, 'attempts');
+    if (!text || attempts === 0) return [];
     const log = new DocumentLog(history, entry.id);
-    const rows = log.rows('attempts').toReversed();
-    if (!text || rows.length === 0) return [];
-    const holder = new DocumentLog(history, entry.id, head.reach).holderOf(entry.blob) ?? log.load(rows.at(-1)!);
 
-    // A log only grows, so its length says whether it is the same log. One answer is kept for each document.
-    const [key, question] = [keyOf('mb', entry.id), `${RULES} ${rows.length} ${hashOf(text)}`];
-    let runs = remembered(history.database, key, question);
-    if (!runs) {
-      const { credits, complete } = replay(log, text, holder.entry.blob);
-      const own = rows.findIndex((row) => history.logs.compare(row, holder.row) === 0);
-      runs = runsOf(text, credits, own);
-      if (complete && rows.length >= WORTH_REMEMBERING) {
-        history.database.putRecord(key, [question, runs]);
-        await history.database.jot().catch(() => history.database.discard());
-      }
+    // A log only grows, so its length says whether it is the same log.
+    const question = `${RULES} ${attempts} ${hashOf(text)}`;
+    let answer = recallAnswer(history.database, entry.id, question);
+    if (!answer) {
+      const worked = work(head, log, entry, text);
+      if (worked.complete && attempts >= WORTH_REMEMBERING)
+        await keepAnswer(history.database, entry.id, question, worked);
+      answer = worked;
     }
 
-    const sources: Omit<Blamed, 'text'>[] = [];
-    sources[rows.length] = { ...sourceOf(log, holder), model: null, origin: 'merge' };
+    const { sources, runs } = answer;
     let end = 0;
-    return runs.map(([length, owner]) => {
-      sources[owner] ??= sourceOf(log, log.load(rows[owner]!));
+    return runs.map(([length, place]) => {
+      const { id, author, model, origin } = sources[place]!;
       end += length;
-      return { text: text.slice(end - length, end), ...sources[owner] };
+      return {
+        text: text.slice(end - length, end),
+        id,
+        author,
+        model,
+        origin,
+        rejected: log.verdictOn(id) === 'rejected',
+      };
     });
   });
 }

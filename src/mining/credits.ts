@@ -1,45 +1,90 @@
+import type { Edit } from '../text/align.js';
+
 /** Stands for text that no earlier attempt accounts for. */
 export const NOBODY = -1;
 
-/** Who first had each stretch of one text. An owner is an attempt's number, counted from the oldest. */
+/** A stretch of a text, and who first had it. An owner is an attempt's number, counted from the oldest. */
+export interface Claim {
+  readonly start: number;
+  readonly end: number;
+  readonly owner: number;
+}
+
+/** How many of `count` items come before the first that `isPast`. */
+function countBefore(count: number, isPast: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = count; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** Who first had each stretch of one text. */
 export class Credits {
-  private readonly ends: number[] = [];
-  private readonly owners: number[] = [];
+  static readonly none: Credits = new Credits(new Int32Array(), new Int32Array());
+
+  private constructor(
+    private readonly ends: Int32Array,
+    private readonly owners: Int32Array,
+  ) {}
 
   get length(): number {
     return this.ends.at(-1) ?? 0;
-  }
-
-  /** Gives everything from the present end up to `end` to one owner. */
-  extend(end: number, owner: number): void {
-    if (end <= this.length) return;
-    if (this.owners.at(-1) === owner) this.ends[this.ends.length - 1] = end;
-    else {
-      this.ends.push(end);
-      this.owners.push(owner);
-    }
-  }
-
-  /** Appends the credits of a stretch of another text. */
-  copy(source: Credits, start: number, end: number): void {
-    const shift = this.length - start;
-    for (let run = source.runAt(start), at = start; at < end; run++) {
-      at = Math.min(source.ends[run]!, end);
-      this.extend(at + shift, source.owners[run]!);
-    }
   }
 
   ownerAt(offset: number): number {
     return this.owners[this.runAt(offset)] ?? NOBODY;
   }
 
-  private runAt(offset: number): number {
-    let low = 0;
-    for (let high = this.ends.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.ends[middle]! > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+  /** The owner of an offset in the text that `edits` make of this one. What they brought is nobody's. */
+  ownerAfter(edits: readonly Edit[], offset: number): number {
+    const edit = edits[countBefore(edits.length, (index) => edits[index]!.start > offset) - 1];
+    if (!edit) return this.ownerAt(offset);
+    return offset < edit.end ? NOBODY : this.ownerAt(offset - edit.end + edit.to);
   }
+
+  /** The credits of the text that `edits` make of this one. `claims`, in order, are for the words that they brought. */
+  edited(edits: readonly Edit[], claims: readonly Claim[]): Credits {
+    const room = this.ends.length + 2 * edits.length + claims.length;
+    const [ends, owners] = [new Int32Array(room), new Int32Array(room)];
+    let count = 0;
+    const extend = (end: number, owner: number): void => {
+      if (end <= (ends[count - 1] ?? 0)) return;
+      if (owners[count - 1] !== owner) owners[count++] = owner;
+      ends[count - 1] = end;
+    };
+    const copy = (from: number, to: number, shift: number): void => {
+      if (from === to) return;
+      const [first, last] = [this.runAt(from), this.runAt(to - 1)];
+      extend(Math.min(this.ends[first]!, to) + shift, this.owners[first]!);
+      owners.set(this.owners.subarray(first + 1, last + 1), count);
+      count = shifted(this.ends.subarray(first + 1, last + 1), shift, ends, count);
+      ends[count - 1] = to + shift;
+    };
+
+    let [at, shift, next] = [0, 0, 0];
+    for (const { from, to, end } of edits) {
+      copy(at, from, shift);
+      for (; next < claims.length && claims[next]!.start < end; next++) {
+        extend(Math.min(claims[next]!.end, end), claims[next]!.owner);
+      }
+      // Only where a word starts does the owner matter, so what is left may join the run before.
+      extend(end, owners[count - 1] ?? NOBODY);
+      [at, shift] = [to, end - to];
+    }
+    copy(at, this.length, shift);
+    return new Credits(ends.subarray(0, count), owners.subarray(0, count));
+  }
+
+  private runAt(offset: number): number {
+    return countBefore(this.ends.length, (index) => this.ends[index]! > offset);
+  }
+}
+
+/** Writes `ends` into `target` from `at`, and gives the place after them. */
+function shifted(ends: Int32Array, shift: number, target: Int32Array, at: number): number {
+  for (let index = 0; index < ends.length; index++) target[at + index] = ends[index]! + shift;
+  return at + ends.length;
 }

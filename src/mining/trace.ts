@@ -9,7 +9,7 @@
 import { type Edit, joinEdits, sizeOf } from '../text/align.js';
 import { diffWords } from '../text/diff.js';
 import { wordsOf } from '../text/words.js';
-import { Credits, NOBODY } from './credits.js';
+import { type Claim, Credits, NOBODY } from './credits.js';
 import { LONGEST_PHRASE, type Phrases, type Word, wordsBetween } from './phrases.js';
 
 export interface Traced {
@@ -17,7 +17,7 @@ export interface Traced {
   readonly credits: Credits;
 }
 
-export const BLANK: Traced = { text: '', credits: new Credits() };
+const BLANK: Traced = { text: '', credits: Credits.none };
 
 /** In characters. It nearly always holds the words on one side of an edit that can share a phrase with it. */
 const MARGIN = 80;
@@ -53,19 +53,6 @@ function lettersIn(text: string): number {
   return Buffer.byteLength(wordsOf(text).join(''));
 }
 
-/** The old text's credits, laid over the new one. What the edits brought is nobody's yet. */
-function carried(source: Traced, edits: readonly Edit[]): Credits {
-  const credits = new Credits();
-  let at = 0;
-  for (const { from, to, end } of edits) {
-    credits.copy(source.credits, at, from);
-    credits.extend(end, NOBODY);
-    at = to;
-  }
-  credits.copy(source.credits, at, source.text.length);
-  return credits;
-}
-
 /** The words in and around the edits, in stretches that do not overlap. */
 function surroundings(text: string, edits: readonly Edit[]): Word[][] {
   const spans: { start: number; end: number }[] = [];
@@ -90,24 +77,20 @@ function surroundings(text: string, edits: readonly Edit[]): Word[][] {
 export function trace(text: string, owner: number, sources: readonly Traced[], phrases: Phrases): Traced {
   const [base = BLANK, ...others] = sources;
   const edits = editsBetween(base.text, text);
-  const kept = carried(base, edits);
-  const merged = others.map((other) => carried(other, editsBetween(other.text, text)));
+  const merged = others.map((other) => ({ ...other, edits: editsBetween(other.text, text) }));
 
-  const credits = new Credits();
+  const claims: Claim[] = [];
   const lessons = surroundings(text, edits).map((words) => {
     const recalled = phrases.recall(words);
     const owners = words.map(({ start, end }, at) => {
-      const old = kept.ownerAt(start);
-      if (old !== NOBODY) return old;
-      const claims = [...merged.map((other) => other.ownerAt(start)), recalled[at]!];
-      const first = claims.find((claim) => claim !== NOBODY) ?? owner;
-      credits.copy(kept, credits.length, start);
-      credits.extend(end, first);
-      return first;
+      const kept = base.credits.ownerAfter(edits, start);
+      if (kept !== NOBODY) return kept;
+      const earlier = [...merged.map((other) => other.credits.ownerAfter(other.edits, start)), recalled[at]!];
+      claims.push({ start, end, owner: earlier.find((one) => one !== NOBODY) ?? owner });
+      return claims.at(-1)!.owner;
     });
     return { words, owners };
   });
-  credits.copy(kept, credits.length, text.length);
   for (const { words, owners } of lessons) phrases.learn(words, owners);
-  return { text, credits };
+  return { text, credits: base.credits.edited(edits, claims) };
 }

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { changedParagraphs } from '../../src/mining/changed.js';
 import { doc, project } from '../support/project.js';
 
 const lines = (matches: readonly { line: string }[]) => matches.map(({ line }) => line);
@@ -72,4 +74,19 @@ test('a pattern that is empty or no regular expression is a wrong call', async (
   const { grove } = await project();
   await expect(grove.grep('(fog')).rejects.toMatchObject({ code: 'usage', message: expect.stringContaining('-F') });
   await expect(grove.grep('')).rejects.toMatchObject({ code: 'usage' });
+});
+
+test('searching only what an edit changed misses no paragraph', () => {
+  const paragraph = fc.array(fc.constantFrom('fog ', 'été ', '雾', '\n', 'tide '.repeat(60)), { maxLength: 8 });
+  const text = fc.array(paragraph, { maxLength: 20 }).map((all) => all.map((words) => words.join('')).join('\n\n'));
+  const paragraphs = (whole: string) => whole.split(/\n{2,}/).map((one) => one.trim());
+  fc.assert(
+    fc.property(text, text, text, fc.constantFrom('', 'x', '\n', '\n\n'), (start, old, end, fresh) => {
+      const [before, after] = [start + old + end, start + fresh + end];
+      const searched = paragraphs(changedParagraphs(Buffer.from(before), Buffer.from(after)));
+      expect(['', ...paragraphs(before), ...searched]).toEqual(expect.arrayContaining(paragraphs(after)));
+      expect(['', ...paragraphs(after)]).toEqual(expect.arrayContaining(searched));
+    }),
+    { seed: 5, numRuns: 300 },
+  );
 });

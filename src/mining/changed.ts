@@ -1,0 +1,17 @@
+/** Native comparisons of this many bytes find an edit many times faster than a loop over each. */
+const STEP = 1024;
+const BREAK = '\n\n';
+
+/** Whole paragraphs of `after`, among which are all that `before` does not have. Only they need decoding. */
+export function changedParagraphs(before: Buffer, after: Buffer): string {
+  const shortest = Math.min(before.length, after.length);
+  const agree = (old: number, fresh: number): boolean =>
+    before.compare(after, fresh, fresh + STEP, old, old + STEP) === 0;
+  let [head, tail] = [0, 0];
+  while (head + STEP <= shortest && agree(head, head)) head += STEP;
+  while (head + tail + STEP <= shortest && agree(before.length - tail - STEP, after.length - tail - STEP)) tail += STEP;
+
+  const start = head === 0 ? 0 : Math.max(0, after.lastIndexOf(BREAK, head - BREAK.length));
+  const end = after.indexOf(BREAK, after.length - tail);
+  return after.toString('utf8', start, end < 0 ? after.length : end);
+}
