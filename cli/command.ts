@@ -21,7 +21,7 @@ export interface Option extends Argument {
   readonly type: 'string' | 'number' | 'boolean';
   readonly least?: number;
   readonly alias?: string;
-  /** It may be repeated. One of files also takes every word up to the next option. */
+  /** It may be repeated. One of files also takes the file names that follow it. */
   readonly array?: true;
   readonly demandOption?: true;
   /** A flag that is true by default is shown as `--no-name`. */

@@ -31,6 +31,9 @@ function spelledOut(word: string, options: Options): Word[] | undefined {
   return !long && option.type === 'number' && !/^\d+$/.test(value) ? undefined : [flag, { is: 'value', text: value }];
 }
 
+/** Tells the next file of `--with a.md b.md` from an instruction or a branch that follows the list. */
+const looksLikeFile = (word: string): boolean => /\.[a-z]\w*$|^\S*[\\/]$/i.test(word);
+
 /** With `takesText`, a word such as `-wordy` or `-Cut this` is an argument. */
 export function classify(argv: readonly string[], own: Options = {}, takesText = false): Word[] {
   const options = { ...GLOBAL_OPTIONS, ...own };
@@ -49,7 +52,7 @@ export function classify(argv: readonly string[], own: Options = {}, takesText =
         list = flags.find((word) => word.is === 'flag' && word.option.array && word.option.kind === 'file');
       } else if (takesText ? /^(--[a-z][\w-]*(=|$)|-[a-z]$)/i.test(text) : /^--?[a-z][\w-]*(=|$)/i.test(text)) {
         words.push({ is: 'unknown', text });
-      } else if (list && !/\s/.test(text.replace(/^.*\.\w+$/, ''))) words.push(list, { is: 'value', text });
+      } else if (list && looksLikeFile(text)) words.push(list, { is: 'value', text });
       else words.push({ is: 'argument', text });
     }
   }

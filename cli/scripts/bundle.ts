@@ -2,9 +2,7 @@
  * Bundles the command line into scripts. `main` is what every command needs. `rest` is the code behind Grove's own
  * dynamic imports, and like each large package it is loaded on demand.
  */
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { type BuildOptions, build } from 'esbuild';
 import { borrow, sourceName, startUp } from './bundle-plugins.js';
 import { bundleWeb } from './bundle-web.js';
 import { ROOT } from './folders.js';
@@ -34,24 +32,6 @@ async function script(options: BuildOptions): Promise<string> {
   return `(function(module,require,__filename,__dirname){"use strict";${escaped}\n})`;
 }
 
-const notLanded: Plugin = {
-  name: 'not-landed',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\.\.?\/.*\.js$/ }, ({ path, resolveDir, importer }) => {
-      const file = resolve(resolveDir, path);
-      if (
-        importer.includes('node_modules') ||
-        ['.ts', '.tsx', '.js'].some((end) => existsSync(file.replace(/\.js$/, end)))
-      )
-        return;
-      return { path: file, namespace: 'absent' };
-    });
-    bundler.onLoad({ filter: /./, namespace: 'absent' }, ({ path }) => ({
-      contents: `module.exports = Object.create(new Proxy({}, { get(_, key) { if (key === '__esModule' || key === 'then') return; throw new Error(${JSON.stringify(`${path} is not written yet`)}); } }));`,
-    }));
-  },
-};
-
 export interface Bundled {
   readonly launcher: string;
   /** What `readShipped` gives, by name. */
@@ -62,14 +42,12 @@ const MAIN = 'cli/main.ts';
 
 /** Grove's own modules that load at every start. */
 async function eagerModules(options: BuildOptions): Promise<Set<string>> {
-  const plugins = [notLanded];
   const { metafile } = await build({
     ...options,
     entryPoints: [MAIN],
     packages: 'external',
     metafile: true,
     supported: {},
-    plugins,
   });
   const found = new Set([MAIN]);
   for (const file of found) {
@@ -105,7 +83,7 @@ export async function bundle({ executable = false } = {}): Promise<Bundled> {
       ...lending(wanted.get(name), { atOnce: name === 'main' }),
       // yargs asks for this as it loads, which would set up Node's streams. Grove measures the terminal itself.
       define: { ...options.define, 'process.stdout.columns': 'undefined' },
-      plugins: [startUp, borrow(wanted, holderOf), notLanded],
+      plugins: [startUp, borrow(wanted, holderOf)],
     });
   };
   // Each of the two learns what to lend from a build of the other.
@@ -122,8 +100,9 @@ export async function bundle({ executable = false } = {}): Promise<Bundled> {
     ...options,
     entryPoints: ['cli/launch/launch.ts'],
     external: ['level'],
-    banner: { js: '#!/usr/bin/env node' },
+    // It stands one folder above the scripts.
+    banner: { js: `#!/usr/bin/env node\n'use strict';\nconst SHIPPED = __dirname + '/cli';` },
     define: { ...options.define, 'import.meta.dirname': 'SHIPPED' },
   });
-  return { launcher: outputFiles![0]!.text.replace('\n', '\nconst SHIPPED = __dirname + "/cli";\n'), shipped };
+  return { launcher: outputFiles![0]!.text, shipped };
 }

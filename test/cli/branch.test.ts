@@ -31,7 +31,7 @@ test('merge --only takes several files, and leaves the rest for later', async ()
   for (const path of ['a.md', 'b.md', 'c.md']) here.replace(path, 'Old', 'New');
   await here.grove('switch', 'main');
   expect(await here.grove('diff', 'main', 'detour', 'c.md')).toBe('c.md · output · +1 −1 words\n  [-Old-]{+New+} c.\n');
-  expect((await here.json('merge', 'detour', '--only', 'a.md', 'b.md')).changed).toEqual(['a.md', 'b.md']);
+  expect((await here.json('merge', '--only', 'a.md', 'b.md', 'detour')).changed).toEqual(['a.md', 'b.md']);
   expect(await here.grove('show', 'c.md')).toBe('Old c.\n');
   await here.grove('merge', 'detour');
   expect(await here.grove('show', 'c.md')).toBe('New c.\n');
