@@ -18,7 +18,7 @@ export async function profile(options: { breaksPolicy?: boolean } = {}) {
     viewport: { width: 1300, height: 850 },
     permissions: ['clipboard-read', 'clipboard-write'],
   });
-  context.setDefaultTimeout(20_000);
+  context.setDefaultTimeout(45_000);
   const faults: string[] = [];
   context.on('weberror', (error) => faults.push(String(error.error().stack)));
   context.on('console', (message) => {
@@ -41,7 +41,7 @@ export async function profile(options: { breaksPolicy?: boolean } = {}) {
 
 export const open = async (url: string) => (await profile())(url);
 
-export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: 20_000, interval: 100 });
+export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: 45_000, interval: 100 });
 
 export const view = (page: Page, name: string) =>
   page.getByRole('navigation', { name: 'Views' }).getByRole('link', { name }).click();

@@ -221,7 +221,9 @@ browserTest('an image on another site is not fetched', async () => {
   const site = createServer((request, response) => response.end(String(asked.push(request.url))));
   await once(site.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void site.close());
-  const here = await project({ 'main.md': `![A pixel](http://127.0.0.1:${(site.address() as AddressInfo).port}/a.png)` });
+  const here = await project({
+    'main.md': `![A pixel](http://127.0.0.1:${(site.address() as AddressInfo).port}/a.png)`,
+  });
   const page = await (await profile({ breaksPolicy: true }))((await ui(here)).url);
   await eventually(() => page.getByAltText('A pixel').evaluate((image: HTMLImageElement) => image.complete)).toBe(true);
   expect(asked).toEqual([]);

@@ -1,6 +1,8 @@
 import { rmSync } from 'node:fs';
+import fc from 'fast-check';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
+import { Grove } from '../../src/index.js';
 import { doc, project } from '../support/cli.js';
 import { answer, browserTest, editor, eventually, profile, retype, saved, textIn, typeAtEnd } from './browser.js';
 import { ui } from './server.js';
@@ -156,3 +158,53 @@ browserTest('typing follows a file that is moved meanwhile', async () => {
   await page.keyboard.type(' Still.');
   await eventually(() => here.read('opening.md')).toContain('On the move. Still.');
 });
+
+browserTest('words in flight survive when the file loses its output block', async () => {
+  const { here, page } = await writing();
+  const { sent, release } = await holdAnswers(page);
+  await typeAtEnd(page, ' Early.');
+  here.replace('intro.md', '</output>', '');
+  await sent;
+  await page.keyboard.type(' Late.');
+  release();
+  await saved(page);
+  for (const word of ['Early.', 'Late.', 'A note.']) expect(here.read('intro.md')).toContain(word);
+});
+
+browserTest(
+  'two tabs and another program save at random, and every word ends up in the file and in both tabs',
+  async () => {
+    const here = await project({ 'intro.md': doc('Top.\n\nMiddle.\n\nBottom.') });
+    const [{ url }, open] = [await ui(here), await profile()];
+    const tabs = [await open(url + AT), await open(url + AT)];
+    const written = { top: 'Top.', middle: 'Middle.', bottom: 'Bottom.' };
+    const saves = fc.sample(fc.nat(3), { seed: 6, numRuns: 200 });
+    const write = async (tab: Page, part: 'top' | 'bottom', keys: string[]) => {
+      await editor(tab).focus();
+      for (const key of keys) await tab.keyboard.press(key);
+      for (const letter of ' one two three four five six seven') {
+        await tab.keyboard.type(letter, { delay: 30 });
+        written[part] += letter;
+        if (saves.pop() === 0) await tab.keyboard.press('ControlOrMeta+s');
+      }
+    };
+    const editBeside = async () => {
+      const grove = await Grove.open(here.root, { author: 'editor' });
+      for (const word of [' red', ' green', ' blue']) {
+        const { at, output } = await grove.document('intro.md');
+        await grove.edit('intro.md', { at, output: output!.replace(written.middle, written.middle + word) });
+        written.middle += word;
+      }
+    };
+    await Promise.all(tabs.map((tab) => editor(tab).waitFor()));
+    await Promise.all([
+      write(tabs[0]!, 'top', ['End']),
+      write(tabs[1]!, 'bottom', ['ControlOrMeta+End']),
+      editBeside(),
+    ]);
+
+    const all = Object.values(written).join('\n\n');
+    for (const tab of tabs) await eventually(() => textIn(tab)).toBe(all);
+    expect(here.read('intro.md')).toContain(all);
+  },
+);

@@ -45,14 +45,16 @@ async function listen(): Promise<void> {
   setTimeout(() => signal.aborted || listen(), RETRY_MS);
 }
 
+/** Carries on with a later run at this port. */
+export function followTo(pathname: string): void {
+  history.replaceState(null, '', pathname + location.hash);
+  listen();
+}
+
 export function connect(): void {
   // A tab of a later run at this port tells the older tabs its token, and they carry on where they were.
   const tabs = new BroadcastChannel(PROJECT);
-  tabs.onmessage = ({ data: pathname }: MessageEvent<string>): void => {
-    if (pathname === location.pathname) return;
-    history.replaceState(null, '', pathname + location.hash);
-    listen();
-  };
+  tabs.onmessage = ({ data }: MessageEvent<string>) => data === location.pathname || followTo(data);
   tabs.postMessage(location.pathname);
   document.addEventListener('visibilitychange', listen);
   // A command in a terminal can make a branch or a pin without touching a file.

@@ -3,7 +3,7 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 
-const KEPT_RECEIPTS = 100;
+const KEPT_RECEIPTS = 300;
 
 const Receipt = z.object({
   typist: z.string(),

@@ -15,9 +15,7 @@ export class News {
 
   constructor(private readonly grove: Grove) {}
 
-  async subscribe(page: ServerResponse): Promise<void> {
-    await this.checking.now();
-    if (page.destroyed) return;
+  subscribe(page: ServerResponse): void {
     this.pages.add(page);
     page.on('close', () => this.pages.delete(page));
     sendLine(page, { type: 'changed', state: this.state } satisfies Notice);

@@ -37,6 +37,7 @@ async function listen(server: Server, wanted: number | undefined, usual = 0): Pr
 }
 
 export async function serve(folder: string, { port: wanted, assets, ...options }: ServeOptions): Promise<Served> {
+  if (wanted !== undefined && wanted > 65535) throw new GroveError('usage', 'A port is a number up to 65535.');
   const grove = await Grove.open(folder, {
     ...options,
     onWarning(warning) {
@@ -62,6 +63,7 @@ export async function serve(folder: string, { port: wanted, assets, ...options }
     if (event.type === 'error') news.warn(event.message);
   };
   const watching = await watch(grove, onEvent, { onSettled: () => news.checking.now() });
+  await news.checking.now();
   return {
     url: `http://127.0.0.1:${port}/${token}/`,
     async close(): Promise<void> {

@@ -7,7 +7,14 @@ import { counted } from '../words.js';
 const MOST = 200;
 const MARGIN = 70;
 
-function Excerpt({ match: { line, range: [from, to] } }: { match: Match }): VNode {
+function Excerpt({
+  match: {
+    line,
+    range: [from, to],
+  },
+}: {
+  match: Match;
+}): VNode {
   return (
     <span class="excerpt" dir="auto">
       {from > MARGIN ? `…${line.slice(from - MARGIN, from).replace(/^\S{0,20}\s/, '')}` : line.slice(0, from)}

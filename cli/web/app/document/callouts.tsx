@@ -22,8 +22,12 @@ export function Callouts({ project: { status, tree }, path }: { project: Overvie
   return (
     <>
       {status.conflicts.includes(path) && (
-        <p class="callout conflict">Two edits met here, and both are kept.
-<Button look="quiet" onPress={() => document.querySelector<HTMLElement>('.conflict-card button')?.focus()}>Choose between them</Button></p>
+        <p class="callout conflict">
+          Two edits met here, and both are kept.
+          <Button look="quiet" onPress={() => document.querySelector<HTMLElement>('.conflict-card button')?.focus()}>
+            Choose between them
+          </Button>
+        </p>
       )}
       {status.problems
         .filter((problem) => problem.path === path)

@@ -65,10 +65,10 @@ export async function saveAll(): Promise<void> {
 
 let isHandedOver = false;
 
-/** Goes to a later run of the server. At another port that is another site to the browser, so the text goes along. */
+/** Goes to a later run at another port. That is another site to the browser, so the text goes along. */
 export function handOver(address: URL): void {
   const texts = pending.value.map(({ typed }) => typed);
-  isHandedOver = true;
+  isHandedOver = pending.value.every(({ isRecorded }) => isRecorded);
   location.assign(
     `${address.origin}${address.pathname}#${new URLSearchParams({ carry: JSON.stringify(texts), to: location.hash })}`,
   );

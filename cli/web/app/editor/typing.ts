@@ -1,5 +1,5 @@
 /** One document while it is being typed in: what was saved, what is in the editor, and the way between. */
-import { type ChangeSet, Text } from '@codemirror/state';
+import { ChangeSet, Text } from '@codemirror/state';
 import type { DocumentText } from '../../../../src/index.js';
 import { Chore } from '../../../../src/watch/chore.js';
 import type { Typed } from '../../server/typed.js';
@@ -14,6 +14,7 @@ export type Block = (typeof BLOCKS)[number];
 /** Each save is a revision in the log, so one is made at a pause, or after a long run without one. */
 const PAUSE_MS = 2000;
 const LONGEST_RUN_MS = 60_000;
+const RETRY_MS = 5000;
 
 export interface Unsent {
   readonly typed: Typed;
@@ -102,8 +103,10 @@ export class Typing {
       this.unsent.value = undefined;
     } catch (error) {
       const refusal = error as Refusal;
-      if (this.unsent.value) this.hold(refusal);
-      else if (!refusal.isOffline) this.unreadable.value = refusal;
+      if (this.unsent.value) {
+        this.hold(refusal);
+        this.exchange.after(RETRY_MS);
+      } else if (!refusal.isOffline) this.unreadable.value = refusal;
     }
   }
 
@@ -111,6 +114,13 @@ export class Typing {
     const changes = (block: Block): ChangeSet => incoming(sent[block], this.text[block], saved[block] ?? '');
     const arrivals = { output: changes('output'), input: changes('input') };
     const apply = (block: Block): string => arrivals[block].apply(Text.of(this.text[block].split('\n'))).toString();
+    const orphaned = saved.output === null ? apply('output').trim() : '';
+    if (orphaned) {
+      // The file lost its output block while these words were being typed into it.
+      const end = arrivals.input.newLength;
+      arrivals.input = arrivals.input.compose(ChangeSet.of({ from: end, insert: `\n\n${orphaned}` }, end));
+      arrivals.output = ChangeSet.of({ from: 0, to: this.text.output.length }, this.text.output.length);
+    }
     this.text = { output: apply('output'), input: apply('input') };
     this.arrivals.value = arrivals;
     this.unreadable.value = undefined;

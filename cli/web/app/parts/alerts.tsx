@@ -1,7 +1,7 @@
 /** What the page says about saving, and about anything that went wrong. */
 import type { VNode } from 'preact';
 import { useCell } from '../cell.js';
-import { online } from '../connection.js';
+import { followTo, online } from '../connection.js';
 import { handOver, type Pending, pending } from '../editor/desk.js';
 import { dismiss, notices, notify } from '../notices.js';
 import { saveFile } from '../save-file.js';
@@ -26,7 +26,8 @@ async function reconnect(typed: string): Promise<boolean> {
     notify('That is not an address that Grove printed. It starts with http://127.0.0.1.', true);
     return false;
   }
-  handOver(address);
+  if (address.origin === location.origin) followTo(address.pathname);
+  else handOver(address);
   return true;
 }
 
