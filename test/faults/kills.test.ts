@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { COMMANDS, sceneFor } from './scene.js';
+
+const NAMES = Object.keys(COMMANDS) as (keyof typeof COMMANDS)[];
+
+test.each(NAMES)(
+  '%s, killed at any write, is finished by the next command, with or without an edit between',
+  async (name) => {
+    const { args, again } = COMMANDS[name];
+    const scene = await sceneFor(name);
+    const { writer } = scene;
+    const rewind = scene.keep();
+    await scene.cli.grove(...args);
+    const finished = await scene.state();
+    const reached = new Set<string>();
+
+    for (let step = 1; ; step++) {
+      rewind();
+      const { at, code } = await scene.interfere(args, step);
+      if (!at) break;
+      reached.add(at.split(' ')[2]);
+      expect(code, at).toBe(null);
+      const backToKill = scene.keep();
+
+      expect((await writer.grove.verify()).problems, at).toEqual([]);
+      await again(writer.grove);
+      expect(await scene.state(), at).toEqual(finished);
+
+      backToKill();
+      writer.type('intro.md', 'at the rail', 'in the rain');
+      await again(writer.grove);
+      const { 'intro.md': intro, 'main.md': main, ...rest } = await scene.state();
+      const { 'intro.md': wanted, 'main.md': _, ...same } = finished;
+      expect(rest, at).toEqual(same);
+      expect(intro.log.join(), at).toContain('in the rain');
+      // An edit made before a switch has begun stays on the branch that is left.
+      expect(intro.file.replace('in the rain', 'at the rail'), at).toBe(wanted.file);
+      if (name !== 'switch') for (const { file } of [intro, main]) expect(file, at).toContain('in the rain');
+    }
+    expect([...reached]).toEqual(expect.arrayContaining(['Level', 'writeFile', 'rename']));
+  },
+  600_000,
+);
+
+test.each(['save', 'merge'] as const)('words typed at any moment during a %s are kept', async (name) => {
+  const scene = await sceneFor(name);
+  const { writer } = scene;
+  const rewind = scene.keep();
+  let step = 1;
+  for (; ; step++) {
+    rewind();
+    // The root is the file that both commands read and then replace.
+    const FAULT_EDIT = JSON.stringify([writer.at('main.md'), 'at the rail', 'in the rain']);
+    const { at, code } = await scene.interfere(COMMANDS[name].args, step, { FAULT_EDIT });
+    if (!at) break;
+    expect([code, writer.read('main.md')], at).toEqual([0, expect.stringContaining('in the rain')]);
+    await writer.grove.save();
+    expect(await writer.grove.show('intro.md'), at).toMatch(/left at noon.*in the rain/s);
+    expect(writer.read('main.md'), at).toMatch(/left at noon.*in the rain.*One child waved/s);
+  }
+  expect(step).toBeGreaterThan(5);
+});
