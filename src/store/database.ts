@@ -2,9 +2,10 @@
 import { join } from 'node:path';
 import { GroveError } from '../errors.js';
 import type { Cbor } from './cbor.js';
+import { settle } from './compaction.js';
 import { damaged } from './damage.js';
 import { inspect } from './inspection.js';
-import { inTurn, type NodeLevel, openLevel, pause, storeError } from './lock.js';
+import { inTurn, type NodeLevel, openLevel, storeError } from './lock.js';
 import { describeKey, isSealed, seal, unseal } from './record.js';
 import { Witness } from './witness.js';
 
@@ -20,9 +21,6 @@ export function keyOf(prefix: string, name: string): Key {
 }
 
 const bytesOf = (key: Key): Buffer => Buffer.from(key, 'latin1');
-
-/** Level leaves a small table behind at each opening, and a short process exits before it has merged them. */
-const TABLE_BACKLOG = 10;
 
 /**
  * Where the newest value of a key is lost, Level gives the one before. For these records that would turn history back,
@@ -60,7 +58,7 @@ export class Database {
         database.checkHeader();
         if (mode !== 'repair') database.refuseDamage();
         const result = await work(database);
-        await database.catchUp();
+        await settle(level, join(groveFolder, 'store'));
         return result;
       } finally {
         await level.close();
@@ -96,12 +94,6 @@ export class Database {
     const { lostWrites, doubted } = this;
     if (lostWrites > 0) throw damaged(`its last ${lostWrites === 1 ? 'write is' : `${lostWrites} writes are`} gone`);
     if (doubted[0]) throw damaged(`the record ${describeKey(doubted[0])} is not the one that was last written`);
-  }
-
-  private async catchUp(): Promise<void> {
-    const backlog = (): number => Number(this.level.getProperty('leveldb.num-files-at-level0'));
-    if (backlog() < TABLE_BACKLOG) return;
-    for (let waited = 0; waited < 2000 && backlog() >= TABLE_BACKLOG; waited++) await pause(1);
   }
 
   get(key: Key): Buffer | undefined {

@@ -87,8 +87,16 @@ export function makeDelta(base: Uint8Array, target: Uint8Array): Buffer {
   return writer.finish();
 }
 
-/** Throws a RangeError on a malformed delta, or one that would build more than `limit` bytes. */
-export function applyDelta(base: Uint8Array, delta: Uint8Array, limit: number): Buffer {
+/**
+ * Throws a RangeError on a malformed delta, or one that would build more than `limit` bytes.
+ * `allocate` gives the room for the result.
+ */
+export function applyDelta(
+  base: Uint8Array,
+  delta: Uint8Array,
+  limit: number,
+  allocate: (size: number) => Buffer = Buffer.allocUnsafe,
+): Buffer {
   const pieces: Uint8Array[] = [];
   let at = 0;
   let size = 0;
@@ -103,12 +111,16 @@ export function applyDelta(base: Uint8Array, delta: Uint8Array, limit: number): 
   while (at < delta.length) {
     const head = varint();
     const length = Math.floor(head / 2);
-    const [source, start] = head % 2 ? [base, varint()] : [delta, at];
+    const source = head % 2 ? base : delta;
+    const start = head % 2 ? varint() : at;
     size += length;
     if (length === 0 || start + length > source.length) throw new RangeError('The delta reaches past its source.');
     if (size > limit) throw new RangeError('The delta builds too much.');
-    pieces.push(source.subarray(start, start + length));
+    // A plain view costs a fraction of a Buffer's.
+    pieces.push(new Uint8Array(source.buffer, source.byteOffset + start, length));
     if (head % 2 === 0) at += length;
   }
-  return Buffer.concat(pieces, size);
+  const target = allocate(size);
+  for (let index = 0, offset = 0; offset < size; offset += pieces[index++]!.length) target.set(pieces[index]!, offset);
+  return target;
 }

@@ -4,7 +4,7 @@ import { type Change, decodeChange } from './change.js';
 import { damaged } from './damage.js';
 import type { Database, Key } from './database.js';
 import { fromHex, type Hash, hashOf, short } from './hash.js';
-import { type Base, LARGEST_OBJECT, linkOf, packDelta, packWhole, unpack } from './packing.js';
+import { type Base, LARGEST_OBJECT, type Link, linkOf, packDelta, packWhole, unpack } from './packing.js';
 import { Recent } from './recent.js';
 import { Tree } from './tree.js';
 
@@ -12,24 +12,43 @@ export type ObjectKind = 'blob' | 'tree' | 'change';
 
 export const OBJECT_PREFIX: Readonly<Record<ObjectKind, Key>> = { blob: 'B', tree: 'T', change: 'C' };
 
+/** Every command reads a tree. Texts are most of the store, so they trade some speed for size. */
+const STRIDES: Readonly<Record<ObjectKind, number>> = { blob: 32, tree: 16, change: 16 };
+
 /**
- * A revision is a delta against the one before, every 32nd against the 32nd before, and every 1,024th is whole.
- * So no chain is longer than 62, and a long history needs few whole copies.
+ * A revision is a delta against the one before, at each stride against the one a stride before, and at the stride
+ * squared it is whole. So no chain is as long as two strides. Changes are read far apart and share little but a clock,
+ * so each leans straight on a whole one.
  */
-const STRIDE = 32;
+function baseGeneration(kind: ObjectKind, generation: number): number | undefined {
+  const stride = STRIDES[kind];
+  if (kind === 'change') return generation < stride ? 0 : undefined;
+  if (generation >= stride * stride) return undefined;
+  return generation - (generation % stride === 0 ? stride : 1);
+}
 
 const CACHE_BYTES = 24 * 2 ** 20;
 
 /** Healing can lengthen a chain. One longer than this is a ring, which only damage makes. */
-const LONGEST_CHAIN = 16 * STRIDE;
+const LONGEST_CHAIN = 512;
 
 export function objectKey(kind: ObjectKind, hash: Hash): Key {
   return OBJECT_PREFIX[kind] + fromHex(hash).toString('latin1');
 }
 
+const scratches: Buffer[] = [];
+
+/** Room that is handed out again, unless it is so large that it should not be held. */
+function scratch(which: number, size: number): Buffer {
+  if (size > 2 ** 20) return Buffer.allocUnsafe(size);
+  scratches[which] ??= Buffer.allocUnsafeSlow(2 ** 20);
+  return scratches[which].subarray(0, size);
+}
+
 export class Objects {
   /** Not yet checked against their hashes: a chain is checked once, at its end. */
   private unpacked = new Recent<Buffer>(CACHE_BYTES);
+  private readonly passed = new Set<Key>();
   private readonly checked = new WeakSet<Buffer>();
   private readonly trees = new Recent<Tree>(48);
   private readonly changes = new Recent<Change>(4096);
@@ -63,7 +82,7 @@ export class Objects {
   private find(kind: ObjectKind, hash: Hash): Buffer | undefined {
     let bytes: Buffer | undefined;
     try {
-      bytes = this.rebuild(kind, hash, 0);
+      bytes = this.rebuild(kind, hash);
     } catch (error) {
       throw damaged(`${kind} ${short(hash)} cannot be read`, error);
     }
@@ -73,17 +92,29 @@ export class Objects {
     return bytes;
   }
 
-  private rebuild(kind: ObjectKind, hash: Hash, depth: number): Buffer | undefined {
-    const key = objectKey(kind, hash);
-    const known = this.unpacked.get(key);
-    if (known) return known;
-    const value = this.database.get(key);
-    if (!value) return undefined;
-    const { base } = linkOf(value);
-    const baseBytes = base && depth < LONGEST_CHAIN ? this.rebuild(kind, base, depth + 1) : undefined;
-    if (base && !baseBytes) throw new Error(`Its base ${short(base)} is missing.`);
-    const bytes = unpack(value, baseBytes);
-    return this.unpacked.set(key, bytes, bytes.length + 200);
+  /**
+   * Most commands want one revision, and fresh memory for each link would cost more than all the rest. So the links
+   * take turns in two buffers, and are kept only when a chain is walked for the second time.
+   */
+  private rebuild(kind: ObjectKind, hash: Hash): Buffer | undefined {
+    const links: [Key, Buffer][] = [];
+    let bytes: Buffer | undefined;
+    for (let next: Hash | undefined = hash; next; next = linkOf(links.at(-1)![1]).base) {
+      const key = objectKey(kind, next);
+      bytes = this.unpacked.get(key);
+      if (bytes) break;
+      const value = this.database.get(key);
+      if (!value && next === hash) return undefined;
+      if (!value || links.length > LONGEST_CHAIN) throw new Error(`Its base ${short(next)} is missing.`);
+      links.push([key, value]);
+    }
+    for (let at = links.length - 1; at >= 0; at--) {
+      const link = links[at]!;
+      const isKept = at === 0 || bytes === undefined || this.passed.size === this.passed.add(link[0]).size;
+      bytes = unpack(link[1], bytes, isKept ? undefined : (size) => scratch(at % 2, size));
+      if (isKept) this.unpacked.set(link[0], bytes, bytes.length + 200);
+    }
+    return bytes;
   }
 
   /** Stores an object, as a delta if it is `like` another. Writing a damaged object again heals it. */
@@ -112,14 +143,12 @@ export class Objects {
 
   private baseFor(kind: ObjectKind, like: Hash): { base: Base; generation: number } | undefined {
     if (!this.isSound(kind, like)) return undefined;
-    let hash = like;
-    let link = linkOf(this.database.get(objectKey(kind, hash))!);
+    const linkAt = (hash: Hash): Link => linkOf(this.database.get(objectKey(kind, hash))!);
+    let [hash, link] = [like, linkAt(like)];
     const generation = link.generation + 1;
-    if (generation >= STRIDE * STRIDE) return undefined;
-    while (generation % STRIDE === 0 && link.generation % STRIDE !== 0) {
-      hash = link.base!;
-      link = linkOf(this.database.get(objectKey(kind, hash))!);
-    }
+    const wanted = baseGeneration(kind, generation);
+    if (wanted === undefined) return undefined;
+    while (link.base && link.generation > wanted) [hash, link] = [link.base, linkAt(link.base)];
     return this.isSound(kind, hash) ? { base: { hash, bytes: this.read(kind, hash) }, generation } : undefined;
   }
 

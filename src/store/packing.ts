@@ -7,6 +7,9 @@ const DEFLATED = 1;
 const DELTA = 2;
 const DELTA_HEADER = 1 + 2 + 32;
 
+/** Setting zlib up costs more than the rest of reading a short delta, so it has to save this many bytes. */
+const LEAST_SAVING = 40;
+
 /** Above any file that Grove takes, even after UTF-8 has tripled it. */
 export const LARGEST_OBJECT = 64 * 2 ** 20;
 
@@ -16,7 +19,12 @@ export interface Base {
 }
 
 /** The object that a value is a delta against, and how many revisions it lies from a whole one. */
-export function linkOf(value: Buffer): { base?: Hash; generation: number } {
+export interface Link {
+  readonly base?: Hash;
+  readonly generation: number;
+}
+
+export function linkOf(value: Buffer): Link {
   if (!(value[0]! & DELTA)) return { generation: 0 };
   return { generation: value.readUInt16BE(1), base: value.toString('hex', 3, DELTA_HEADER) };
 }
@@ -27,9 +35,16 @@ function dictionaryOf(base: Buffer | undefined): { dictionary?: Buffer } {
 }
 
 function squeeze(bytes: Buffer, base?: Buffer): [flags: number, bytes: Buffer] {
-  if (bytes.length < 48) return [0, bytes];
+  if (bytes.length < 2 * LEAST_SAVING) return [0, bytes];
   const deflated = deflateRawSync(bytes, { level: bytes.length > 2 ** 20 ? 1 : 9, ...dictionaryOf(base) });
-  return deflated.length < bytes.length * 0.9 ? [DEFLATED, deflated] : [0, bytes];
+  return deflated.length < Math.min(bytes.length * 0.9, bytes.length - LEAST_SAVING)
+    ? [DEFLATED, deflated]
+    : [0, bytes];
+}
+
+function inflate(bytes: Buffer, base: Buffer | undefined): Buffer {
+  const chunkSize = Math.max(256, Math.min(bytes.length * 4, 2 ** 20));
+  return inflateRawSync(bytes, { maxOutputLength: LARGEST_OBJECT * 2, chunkSize, ...dictionaryOf(base) });
 }
 
 export function packWhole(bytes: Buffer): Buffer {
@@ -48,10 +63,8 @@ export function packDelta(bytes: Buffer, base: Base, generation: number): Buffer
   return whole.length <= value.length ? whole : value;
 }
 
-export function unpack(value: Buffer, base: Buffer | undefined): Buffer {
+export function unpack(value: Buffer, base: Buffer | undefined, allocate?: (size: number) => Buffer): Buffer {
   const stored = value.subarray(value[0]! & DELTA ? DELTA_HEADER : 1);
-  const chunkSize = Math.max(256, Math.min(stored.length * 5, 2 ** 20));
-  const options = { maxOutputLength: LARGEST_OBJECT * 2, chunkSize, ...dictionaryOf(base) };
-  const payload = value[0]! & DEFLATED ? inflateRawSync(stored, options) : stored;
-  return base ? applyDelta(base, payload, LARGEST_OBJECT) : payload;
+  const payload = value[0]! & DEFLATED ? inflate(stored, base) : stored;
+  return base ? applyDelta(base, payload, LARGEST_OBJECT, allocate) : payload;
 }

@@ -18,8 +18,11 @@ function step(name, halfway = () => {}) {
     const [file, old, text] = JSON.parse(FAULT_EDIT);
     writeFileSync(file, readFileSync(file, 'utf8').replace(old, text));
   } else {
-    halfway();
-    process.kill(process.pid, 'SIGKILL');
+    try {
+      halfway();
+    } finally {
+      process.kill(process.pid, 'SIGKILL');
+    }
   }
   isOwnCall = false;
 }
@@ -51,6 +54,6 @@ before(childProcess, 'spawn', (program, args) => step(`${program} ${args.join(' 
 const { dlopen } = process;
 process.dlopen = (addon, ...rest) => {
   dlopen(addon, ...rest);
-  if (!addon.exports.chained_batch_write) return;
-  for (const name of ['chained_batch_write', 'db_close']) before(addon.exports, name, () => step(`Level ${name}`));
+  if (!addon.exports.batch_write) return;
+  for (const name of ['batch_write', 'db_close']) before(addon.exports, name, () => step(`Level ${name}`));
 };
