@@ -13,7 +13,7 @@ const AS_JSON = { 'content-type': 'application/json' };
 /** `fetch` would tidy the path and overrule the Host header. */
 function raw(url: string, options: RequestOptions, body?: string | Buffer) {
   return new Promise<IncomingMessage>((resolve, reject) => {
-    request(url, { agent: false, ...options }, (response) => resolve(response.resume()))
+    request(url, options, (response) => resolve(response.resume()))
       .on('error', reject)
       .end(body);
   });

@@ -40,15 +40,20 @@ export async function readJson(request: IncomingMessage): Promise<unknown> {
   if (!/^application\/json\s*(?:;|$)/i.test(request.headers['content-type'] ?? '')) {
     throw new GroveError('usage', 'The body must be application/json.');
   }
-  const tooLarge = (): GroveError => new GroveError('too-large', `A request may hold ${BODY_LIMIT >> 20} MiB at most.`);
+  const tooLarge = (): GroveError => {
+    // A browser reads no answer until it has sent everything, so the rest is let in and dropped.
+    request.resume();
+    return new GroveError('too-large', `A request may hold ${BODY_LIMIT >> 20} MiB at most.`);
+  };
   if (Number(request.headers['content-length']) > BODY_LIMIT) throw tooLarge();
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
-    if (size > BODY_LIMIT) throw tooLarge();
+    if (size > BODY_LIMIT) break;
     chunks.push(chunk);
   }
+  if (size > BODY_LIMIT) throw tooLarge();
   try {
     return JSON.parse(Buffer.concat(chunks).toString());
   } catch (cause) {

@@ -26,13 +26,12 @@ function edits(before: string, after: string, offset = 0): ChangeSpec[] {
   }
   return found.map(({ from, cut, insert }) => {
     const [old, fresh] = [[...cut], [...insert]];
-    let same = 0;
-    while (same < old.length && old[same] === fresh[same]) same++;
-    return {
-      from: from + old.slice(0, same).join('').length,
-      to: from + cut.length,
-      insert: fresh.slice(same).join(''),
-    };
+    const shortest = Math.min(old.length, fresh.length);
+    let [head, tail] = [0, 0];
+    while (head < shortest && old[head] === fresh[head]) head++;
+    while (head + tail < shortest && old.at(-1 - tail) === fresh.at(-1 - tail)) tail++;
+    const place = (characters: number): number => from + old.slice(0, characters).join('').length;
+    return { from: place(head), to: place(old.length - tail), insert: fresh.slice(head, fresh.length - tail).join('') };
   });
 }
 

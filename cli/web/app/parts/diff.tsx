@@ -30,11 +30,15 @@ function Folded({ text, isFirst, isLast }: { text: string; isFirst: boolean; isL
 
 /** A word diff, with long unchanged runs folded away. */
 export function Diff({ pieces }: { pieces: readonly Piece[] }): VNode {
+  // A line end that gave way to words would put those words on a line where they are not.
+  const shown = pieces.filter(
+    ({ kind, text }, index) => kind !== 'removed' || text.trim() || pieces[index + 1]?.kind !== 'added',
+  );
   return (
     <div class="passage diff" dir="auto">
-      {pieces.map((piece, index) =>
+      {shown.map((piece, index) =>
         piece.kind === 'same' && piece.text.length > MARGIN * 5 ? (
-          <Folded text={piece.text} isFirst={index === 0} isLast={index === pieces.length - 1} />
+          <Folded text={piece.text} isFirst={index === 0} isLast={index === shown.length - 1} />
         ) : (
           <Marked piece={piece} />
         ),
