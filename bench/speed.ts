@@ -100,9 +100,9 @@ export async function benchSpeed(subject: Subject, project: string, rounds: numb
   compare([['save', saving(project, file), 'node -e 0', BARE_NODE]], rounds, true);
 }
 
-/** The two projects have files of the same number and size. */
+/** The two projects have files of the same number and size. Both are cloned: ten thousand saves take a long time. */
 export async function benchAge(young: Subject, old: Subject, rounds: number): Promise<void> {
-  const [before, after] = [await young.replayed(), await old.replayed()];
+  const [before, after] = [await young.cloned(), await old.cloned()];
   const beside = `at ${young.history.length} saves`;
   const [was, is] = [reading(before, old.file), reading(after, old.file)];
   await setTimeout(SETTLING_MS);

@@ -1,5 +1,15 @@
 /** One history in the three forms that are compared: replayed by saves, as a git repository, and as a clone of that. */
-import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { hashOf, short } from '../src/store/hash.js';
@@ -72,19 +82,22 @@ export class Subject {
       if (wrong.length > 0) throw new Error(`The replay of ${this.name} gave other revisions for ${wrong.join(', ')}.`);
       said = `replayed, and all ${revisions} revisions read back exact, in ${seconds.toFixed(0)} s and ${megabytes.toFixed(0)} MB`;
     });
-    console.log(`\n${this.name}: ${this.history.length} saves ${said}`);
-    const copy = join(this.folders.scratch, `${this.key}-measured`);
-    rmSync(copy, { recursive: true, force: true });
-    cpSync(kept, copy, { recursive: true });
-    return copy;
+    return this.copyOf(kept, said);
   }
 
   async cloned(): Promise<string> {
-    const { scratch } = this.folders;
-    const { seconds, megabytes } = runWeighed(grove(scratch, 'clone', await this.git(), `${this.key}-clone`));
-    console.log(
-      `\n${this.name}: taken in by \`grove clone\` in ${seconds.toFixed(1)} s and ${megabytes.toFixed(0)} MB`,
-    );
-    return join(scratch, `${this.key}-clone`);
+    let said = 'cloned by an earlier run';
+    const kept = await this.kept('clone', async (folder) => {
+      const { seconds, megabytes } = runWeighed(grove(this.folders.scratch, 'clone', await this.git(), folder));
+      said = `taken in by \`grove clone\` in ${seconds.toFixed(1)} s and ${megabytes.toFixed(0)} MB`;
+    });
+    return this.copyOf(kept, said);
+  }
+
+  private copyOf(project: string, origin: string): string {
+    console.log(`\n${this.name}: ${this.history.length} saves ${origin}`);
+    const copy = mkdtempSync(join(this.folders.scratch, 'measured-'));
+    cpSync(project, copy, { recursive: true });
+    return copy;
   }
 }
