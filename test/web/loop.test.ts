@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { expect, onTestFinished } from 'vitest';
@@ -268,4 +268,45 @@ browserTest('hostile Markdown, file names, reasons and replies stay text', async
     expect(await page.locator('body :is(script, img[src="x"], [onload])').count(), shown).toBe(0);
   }
   expect(await page.evaluate(() => 'ran' in window)).toBe(false);
+});
+
+browserTest('a writer embeds a source, vouches for a stale text, rewords a proposal and undoes that', async () => {
+  const here = await project(FILES);
+  const page = await open(`${(await ui(here)).url}#/document/intro.md`);
+  await page.getByRole('combobox', { name: 'Embed a document' }).selectOption('moon.md');
+  await editor(page, 'Notes').getByRole('link', { name: 'moon.md' }).waitFor();
+  here.replace('moon.md', 'sixty', '60');
+  await press(page, 'It still holds');
+  await eventually(async () => (await here.json('status')).stale).toEqual([]);
+
+  await here.grove('try', 'intro.md', { input: 'Two tides a day.' });
+  await page.getByRole('link', { name: '1 proposal waits for your verdict' }).click();
+  await press(page, 'Edit…');
+  await answer(page, 'Your wording', 'Two tides, every day.');
+  await eventually(() => here.grove('show', 'intro.md')).toBe('Two tides, every day.\n');
+
+  await view(page, 'Branches');
+  await page.getByRole('button', { name: /^Undo/ }).first().click();
+  await eventually(() => here.grove('show', 'intro.md')).toBe('The sea rises twice a day.\n');
+});
+
+browserTest('a removed file is kept, a passage is written anew, and the detour is archived', async () => {
+  const here = await project(FILES);
+  await here.grove('switch', '-c', 'detour');
+  rmSync(here.path('moon.md'));
+  here.replace('intro.md', 'rises', 'climbs');
+  await here.grove('switch', 'main');
+  here.replace('moon.md', 'sixty', '60');
+  here.replace('intro.md', 'rises', 'swells');
+  await here.grove('merge', 'detour');
+  const page = await open(`${(await ui(here)).url}#/branches`);
+
+  await press(page.getByRole('article', { name: 'Conflict in moon.md' }), 'Keep this, by writer on main');
+  await press(page, 'Write it anew…');
+  await answer(page, 'The settled text', 'The sea breathes.');
+  await page.getByRole('region', { name: 'Conflicts' }).waitFor({ state: 'detached' });
+  expect(await here.grove('show', 'intro.md')).toBe('The sea breathes.\n');
+  expect(here.read('moon.md')).toContain('60 radii');
+  await press(page, 'Archive');
+  await eventually(() => here.json('branch')).toHaveLength(1);
 });

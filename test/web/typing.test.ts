@@ -1,10 +1,21 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
 import { Grove } from '../../src/index.js';
 import { doc, project } from '../support/cli.js';
-import { answer, browserTest, editor, eventually, profile, retype, saved, textIn, typeAtEnd } from './browser.js';
+import {
+  answer,
+  browserTest,
+  editor,
+  eventually,
+  press,
+  profile,
+  retype,
+  saved,
+  textIn,
+  typeAtEnd,
+} from './browser.js';
 import { ui } from './server.js';
 
 const AT = '#/document/intro.md';
@@ -208,3 +219,15 @@ browserTest(
     expect(here.read('intro.md')).toContain(all);
   },
 );
+
+browserTest('text that Grove refuses stays, can be downloaded, and is saved once it can be', async () => {
+  const { here, page, output } = await writing();
+  here.write({ '.grove/config.json': '{ not settings' });
+  await typeAtEnd(page, ' Held back.');
+  await page.getByText('Your text is not saved yet.').waitFor();
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download my text')]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('Then it falls. Held back.');
+  rmSync(here.path('.grove/config.json'));
+  await saved(page);
+  expect(await output()).toContain('Held back.');
+});
