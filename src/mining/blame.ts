@@ -7,12 +7,16 @@ import type { Entry } from '../store/tree.js';
 import { blockText } from '../view/file.js';
 import type { Project } from '../workspace/project.js';
 import { type Answer, keepAnswer, recallAnswer, type Source } from './answers.js';
+import { lenders, markedLogs } from './borrowed.js';
 import { type Credits, NOBODY } from './credits.js';
 import { wordsBetween } from './phrases.js';
 import { replay } from './replay.js';
 
+/** The file's own, and then the others'. */
+type Logs = readonly [DocumentLog, ...DocumentLog[]];
+
 /** Raise it when the rules change, so that no remembered answer outlives them. */
-const RULES = 2;
+const RULES = 3;
 /** A shorter history is replayed in less time than a writer can notice. */
 const WORTH_REMEMBERING = 100;
 
@@ -37,14 +41,16 @@ function runsOf(text: string, credits: Credits, fallback: number): [length: numb
 
 function sourceOf({ id, change: { author }, entry }: LoggedAttempt): Source {
   const origin = (['hand', 'model', 'merge'] as const).find((known) => known === entry.origin) ?? 'unknown';
-  return { id, author, model: entry.model ?? null, origin };
+  return { id, doc: entry.doc, author, model: entry.model ?? null, origin };
 }
 
-function work(head: Snapshot, log: DocumentLog, entry: Entry, text: string): Answer & { complete: boolean } {
-  const rows = log.rows('attempts').toReversed();
-  const holder = new DocumentLog(head.history, entry.id, head.reach).holderOf(entry.blob) ?? log.load(rows.at(-1)!);
-  const { credits, complete } = replay(log, text, holder.entry.blob);
-  const own = rows.findIndex((row) => head.history.logs.compare(row, holder.row) === 0);
+function work(head: Snapshot, [log, ...others]: Logs, entry: Entry, text: string): Answer & { complete: boolean } {
+  const { history, reach } = head;
+  const holder = new DocumentLog(history, entry.id, reach).holderOf(entry.blob) ?? log.load(log.rows('attempts')[0]!);
+  const rows = [...log.rows('attempts'), ...lenders(others, text).map(({ row }) => row)];
+  rows.sort((a, b) => history.logs.compare(a, b));
+  const { credits, complete } = replay(log, rows, text, holder.entry.blob);
+  const own = rows.findIndex((row) => history.logs.compare(row, holder.row) === 0);
   const runs = runsOf(text, credits, own);
   const places = new Map([...new Set(runs.map(([, owner]) => owner))].map((owner, at) => [owner, at]));
   const sources = Array.from(places.keys(), (owner): Source => {
@@ -61,31 +67,29 @@ export function blame(project: Project, path: string): Promise<Blamed[]> {
     const text = blockText(head, entry, 'blob');
     const attempts = history.logs.count(entry.id, 'attempts');
     if (!text || attempts === 0) return [];
-    const log = new DocumentLog(history, entry.id);
+    const others = await markedLogs(history, entry.id);
+    const logs: Logs = [new DocumentLog(history, entry.id), ...others];
 
-    // A log only grows, so its length says whether it is the same log.
-    const question = `${RULES} ${attempts} ${hashOf(text)}`;
+    // Logs only grow, so their length says whether they are the same logs.
+    const length = others.reduce((sum, { doc }) => sum + history.logs.count(doc, 'marks'), attempts);
+    const question = `${RULES} ${length} ${hashOf(text)}`;
     let answer = recallAnswer(history.database, entry.id, question);
     if (!answer) {
-      const worked = work(head, log, entry, text);
-      if (worked.complete && attempts >= WORTH_REMEMBERING)
+      const worked = work(head, logs, entry, text);
+      if (worked.complete && attempts >= WORTH_REMEMBERING) {
         await keepAnswer(history.database, entry.id, question, worked);
+      }
       answer = worked;
     }
 
     const { sources, runs } = answer;
+    const logOf = new Map(logs.map((log) => [log.doc, log]));
     let end = 0;
-    return runs.map(([length, place]) => {
-      const { id, author, model, origin } = sources[place]!;
-      end += length;
-      return {
-        text: text.slice(end - length, end),
-        id,
-        author,
-        model,
-        origin,
-        rejected: log.verdictOn(id) === 'rejected',
-      };
+    return runs.map(([size, place]) => {
+      const { id, doc, author, model, origin } = sources[place]!;
+      end += size;
+      const rejected = logOf.get(doc)?.verdictOn(id) === 'rejected';
+      return { text: text.slice(end - size, end), id, author, model, origin, rejected };
     });
   });
 }

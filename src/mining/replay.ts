@@ -1,14 +1,17 @@
 /** Replays a document's attempts, oldest first, to learn who first had each word of its output. */
 import type { DocumentLog, LoggedAttempt } from '../history/document-log.js';
+import type { Row } from '../history/log-index.js';
 import type { Hash } from '../store/hash.js';
 import type { Credits } from './credits.js';
 import { Phrases } from './phrases.js';
-import { type Traced, trace } from './trace.js';
+import { overhear, type Traced, trace } from './trace.js';
 
 interface Step {
   readonly blob: Hash;
   /** The blobs that it was made from. */
   readonly sources: readonly Hash[];
+  /** It is another file's. */
+  readonly foreign: boolean;
 }
 
 /** What a merge drew on besides its `from`: the other parent's text, or what its own change accepted, took or typed. */
@@ -25,21 +28,24 @@ function mergedBlobs(log: DocumentLog, { change, row }: LoggedAttempt): (Hash | 
 }
 
 function stepOf(log: DocumentLog, attempt: LoggedAttempt): Step {
-  const { blob, from, origin } = attempt.entry;
+  const { doc, blob, from, origin } = attempt.entry;
   const sources = new Set([from, ...(origin === 'merge' ? mergedBlobs(log, attempt) : [])]);
-  return { blob, sources: [...sources].filter((source) => source !== undefined) };
+  return { blob, sources: [...sources].filter((source) => source !== undefined), foreign: doc !== log.doc };
 }
 
 /**
- * Credits `text`, which is the blob `from` or was drawn from it. Words that no attempt had, such as the labels of a
- * conflict's markers, go to an owner one past the last attempt. It is not `complete` if a blob was absent.
+ * Credits `text`, which is the blob `from` or was drawn from it. An owner is a place in `rows`, which are oldest first
+ * and may include other files' proposals. Words that no attempt had, such as the labels of a conflict's markers, go to
+ * an owner one past the last. It is not `complete` if a blob was absent.
  */
-export function replay(log: DocumentLog, text: string, from: Hash): { credits: Credits; complete: boolean } {
+export function replay(
+  log: DocumentLog,
+  rows: readonly Row[],
+  text: string,
+  from: Hash,
+): { credits: Credits; complete: boolean } {
   const { objects } = log.history;
-  const steps = log
-    .rows('attempts')
-    .toReversed()
-    .map((row) => stepOf(log, log.load(row)));
+  const steps = rows.map((row) => stepOf(log, log.load(row)));
   // A long history's credits would not fit in memory together, so each is dropped after its last use.
   const lastUse = new Map<Hash, number>();
   for (const [at, { blob, sources }] of steps.entries()) for (const used of [blob, ...sources]) lastUse.set(used, at);
@@ -53,8 +59,10 @@ export function replay(log: DocumentLog, text: string, from: Hash): { credits: C
     return held.has(blob) ? [{ text: objects.text(blob), credits: held.get(blob)! }] : [];
   };
   let complete = true;
-  for (const [at, { blob, sources }] of steps.entries()) {
+  const textOf = (blob?: Hash): string => (blob && objects.has('blob', blob) ? objects.text(blob) : '');
+  for (const [at, { blob, sources, foreign }] of steps.entries()) {
     if (!objects.has('blob', blob)) complete = false;
+    else if (foreign) overhear(textOf(sources[0]), textOf(blob), at, phrases);
     else if (!held.has(blob)) {
       latest = { blob, traced: trace(objects.text(blob), at, sources.flatMap(recall), phrases) };
       held.set(blob, latest.traced.credits);

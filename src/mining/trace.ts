@@ -94,3 +94,14 @@ export function trace(text: string, owner: number, sources: readonly Traced[], p
   for (const { words, owners } of lessons) phrases.learn(words, owners);
   return { text, credits: base.credits.edited(edits, claims) };
 }
+
+/** Learns the phrases that `owner` added to `before`, in a text whose own credits are not wanted. */
+export function overhear(before: string, text: string, owner: number, phrases: Phrases): void {
+  const added = editsBetween(before, text).map(({ start, end }) => wordsBetween(text, start, end));
+  for (const words of added) {
+    phrases.learn(
+      words,
+      phrases.recall(words).map((earlier) => (earlier === NOBODY ? owner : earlier)),
+    );
+  }
+}

@@ -68,6 +68,25 @@ test('words that were deleted and typed again, or moved, keep their first credit
   expect(await blamed(writer)).toBe('writer:Nobody hurries here on Sundays.\nNets dry along the wall.');
 });
 
+test("a model's sentence that is moved to another file stays the model's, even once its own file is gone", async () => {
+  const writer = await project({ 'a.md': doc('Start.'), 'b.md': doc('My own opening sentence stays.') });
+  const text = 'My own opening sentence stays. Gulls argue over the morning catch.';
+  await writer.grove.accept((await writer.grove.propose('b.md', text, { model: 'bard' })).id);
+  writer.remove('b.md');
+  await writer.revise('a.md', 'Start.', `Start. ${text}`);
+  expect(await blamed(writer)).toBe(
+    'writer:Start. My own opening sentence stays.|bard:Gulls argue over the morning catch.',
+  );
+});
+
+test("a model that repeats another file's words takes no credit for them", async () => {
+  const writer = await project({ 'a.md': doc('Gulls argue over the morning catch.'), 'b.md': doc('Other.') });
+  await writer.grove.propose('b.md', 'Gulls argue over the morning catch.', { model: 'bard' });
+  await writer.revise('a.md', 'Gulls argue over the morning catch.', 'Gone.');
+  await writer.revise('a.md', 'Gone.', 'Now gulls argue over the morning catch.');
+  expect(await blamed(writer)).not.toContain('bard');
+});
+
 test('a rewrite does not owe its small words to the text that it replaced', async () => {
   const writer = await project({ 'a.md': doc('The loud sum of things.') });
   const { id } = await writer.grove.propose('a.md', 'The slow grinding work of tides.', { model: 'bard' });
