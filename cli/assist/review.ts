@@ -1,6 +1,7 @@
 /** `grove review`: each proposal as a word diff, judged with one key. The store is free while the writer thinks. */
 import { basename } from 'node:path';
 import type { Proposal } from '../../src/api/assist.js';
+import { reword } from '../../src/assist/offers.js';
 import { codeOf } from '../../src/errors.js';
 import type { Grove } from '../../src/grove.js';
 import { hashOf } from '../../src/store/hash.js';
@@ -59,7 +60,8 @@ class Judging {
       await grove.accept(proposal.id, { text });
     } catch (error) {
       if (codeOf(error) !== 'pin-dropped') throw error;
-      if (!(await this.confirm('It loses wording that you pinned.'))) return undefined;
+      // The advice to use --force is for the command line.
+      if (!(await this.confirm((error as Error).message.replace(/(?<="\.)[^"]*$/, '')))) return undefined;
       await grove.accept(proposal.id, { text, force: true });
     }
     return 'accepted';
@@ -91,12 +93,10 @@ class Judging {
         this.excuse(error);
       }
     }
-    const kept = await (await import('../../src/assist/offers.js'))
-      .reword(grove.project, proposal.id, text)
-      .catch((error) => {
-        out.wrapped(`Your edit could not be stored:\n${text}`);
-        throw error;
-      });
+    const kept = await reword(grove.project, proposal.id, text).catch((error) => {
+      out.wrapped(`Your edit could not be stored:\n${text}`);
+      throw error;
+    });
     return void out.line(`Your edit is kept as ${style.yellow(short(kept.id))}.`);
   }
 

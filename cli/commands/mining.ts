@@ -2,6 +2,16 @@ import { printBlame } from '../assist/blame.js';
 import { printMatches } from '../assist/matches.js';
 import { command } from '../command.js';
 
+/**
+ * A whole history passes through buffers that are freed only when V8 collects its young objects. Keeping that space
+ * small saves about 35 MB. The flag is put back, because the code cache is valid only for the flags it was made under.
+ */
+async function frugally<T>(work: () => Promise<T>): Promise<T> {
+  const { setFlagsFromString } = await import('node:v8');
+  setFlagsFromString('--semi-space-growth-factor=1');
+  return work().finally(() => setFlagsFromString('--semi-space-growth-factor=2'));
+}
+
 export const grep = command({
   usage: 'grep <pattern> [file]',
   summary: 'Search every attempt and reason',
@@ -21,7 +31,7 @@ export const grep = command({
   ],
   paged: true,
   run: (grove, { pattern, file, fixed, rejected, 'ignore-case': ignoreCase }) =>
-    grove.grep(pattern, { file, fixed, rejected, ignoreCase }),
+    frugally(() => grove.grep(pattern, { file, fixed, rejected, ignoreCase })),
   print: (matches, out) => printMatches(matches, out),
 });
 
@@ -32,6 +42,6 @@ export const blame = command({
   options: { summary: { type: 'boolean', alias: 's', describe: "Only each author's and model's share" } },
   examples: [['grove blame intro.md', 'Which words are yours, and which came from a model']],
   paged: true,
-  run: (grove, { file }) => grove.blame(file),
+  run: (grove, { file }) => frugally(() => grove.blame(file)),
   print: (runs, out, { file, summary }) => printBlame(runs, { file, summary }, out),
 });

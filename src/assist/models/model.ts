@@ -105,7 +105,10 @@ export class Model {
   }
 }
 
-/** The model that was named, or else the project's. */
+/** The model that was named, or else the project's. A program in the settings must be found from any subfolder. */
 export function modelFor({ settings, root }: Project, spec: string | undefined): Model {
-  return new Model(spec ?? settings.model, { maxTokens: settings.maxTokens, cwd: root });
+  return new Model(spec ?? settings.model, {
+    maxTokens: settings.maxTokens,
+    cwd: spec === undefined ? root : undefined,
+  });
 }
