@@ -75,7 +75,7 @@ test("a model's sentence that is moved to another file stays the model's, even o
   writer.remove('b.md');
   await writer.revise('a.md', 'Start.', `Start. ${text}`);
   expect(await blamed(writer)).toBe(
-    'writer:Start. My own opening sentence stays.|bard:Gulls argue over the morning catch.',
+    'writer:Start.|writer:My own opening sentence stays.|bard:Gulls argue over the morning catch.',
   );
 });
 
