@@ -3,11 +3,11 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Attempt } from '../../../../src/index.js';
 import { diffWords } from '../../../../src/text/diff.js';
 import { act } from '../act.js';
-import { Accept } from '../parts/accept.js';
 import { Ask } from '../parts/ask.js';
 import { Button } from '../parts/button.js';
 import { Diff } from '../parts/diff.js';
 import { Failed, Reasons, When } from '../parts/labels.js';
+import { Accept, Reject } from '../parts/verdicts.js';
 import { useQuery } from '../query.js';
 import { ago, byline } from '../words.js';
 
@@ -71,15 +71,7 @@ export function Detail({ attempt, against, held, mode, onHold }: Props): VNode {
         <Button onPress={() => ask('note')}>Add a reason…</Button>
         <Button onPress={() => onHold(held ? undefined : id)}>{held ? 'Stop comparing' : 'Compare with…'}</Button>
       </div>
-      {asking === 'reject' && (
-        <Ask
-          name={`why ${id}`}
-          label="Why does it fail?"
-          verb="Reject"
-          onAnswer={(why) => act('reject', { id, why })}
-          onClose={close}
-        />
-      )}
+      {asking === 'reject' && <Reject id={id} onClose={close} />}
       {asking === 'note' && (
         <Ask
           name={`note ${id}`}

@@ -60,12 +60,7 @@ export function Document({ project, path }: Props): VNode | null {
   useEffect(() => {
     if (typing.path !== path) location.replace(linkTo('document', typing.path));
   }, [typing.path]);
-  if (unreadable || !saved)
-    return (
-      <div class="sheet">
-        <Failed error={unreadable} />
-      </div>
-    );
+  if (!saved) return <Failed error={unreadable} />;
 
   const node = nodeOf(project.tree, path);
   const hasOutput = saved.output !== null;
@@ -80,6 +75,7 @@ export function Document({ project, path }: Props): VNode | null {
           </p>
         )}
       </header>
+      <Failed error={unreadable} />
       <Callouts project={project} path={path} />
       {hasOutput ? (
         <>

@@ -2,11 +2,11 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Proposal } from '../../../../src/index.js';
 import { act } from '../act.js';
-import { Accept } from '../parts/accept.js';
 import { Ask } from '../parts/ask.js';
 import { Button } from '../parts/button.js';
 import { Diff } from '../parts/diff.js';
 import { Reasons, When } from '../parts/labels.js';
+import { Accept, Reject } from '../parts/verdicts.js';
 import { byline } from '../words.js';
 import { Pinnable } from './pinnable.js';
 
@@ -55,15 +55,7 @@ export function Card({ proposal, isDiff }: { proposal: Proposal; isDiff: boolean
           Edit…
         </Button>
       </div>
-      {asking === 'reject' && (
-        <Ask
-          name={`why ${id}`}
-          label="Why does it fail?"
-          verb="Reject"
-          onAnswer={(why) => act('reject', { id, why })}
-          onClose={close}
-        />
-      )}
+      {asking === 'reject' && <Reject id={id} onClose={close} />}
     </article>
   );
 }

@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { act } from '../act.js';
 import { notify } from '../notices.js';
+import { Ask } from './ask.js';
 import { Button } from './button.js';
 
 /** Makes an attempt the output. One that drops a pinned phrase is refused at the first press, and taken at the second. */
@@ -32,4 +33,9 @@ export function Accept({
       {force && ' anyway'}
     </Button>
   );
+}
+
+export function Reject({ id, onClose }: { id: string; onClose: () => void }): VNode {
+  const reject = (why: string): Promise<unknown> => act('reject', { id, why });
+  return <Ask name={`why ${id}`} label="Why does it fail?" verb="Reject" onAnswer={reject} onClose={onClose} />;
 }
