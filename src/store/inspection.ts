@@ -62,7 +62,7 @@ function* look(groveFolder: string, depth: Depth): Generator<Flaw> {
     const stats = ifThere(() => statSync(join(store, file)));
     if (!stats?.isFile()) yield missing(file);
     else if (stats.size < size) yield { file, fault: 'is cut short' };
-    else if (stats.ctimeMs >= closedAt && readTable(read(file)?.subarray(0, size) ?? Buffer.of()).isFlawed) {
+    else if (stats.ctimeMs > closedAt && readTable(read(file)?.subarray(0, size) ?? Buffer.of()).isFlawed) {
       yield { file, fault: 'fails its checksum' };
     }
   }

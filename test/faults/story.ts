@@ -27,7 +27,7 @@ export async function story() {
 
 export async function copyOf(writer: Writer) {
   const copy = new Writer(scratch());
-  cpSync(writer.folder, copy.folder, { recursive: true });
+  cpSync(writer.folder, copy.folder, { recursive: true, preserveTimestamps: true });
   copy.grove = await Grove.open(copy.folder, copy.options);
   return copy;
 }
