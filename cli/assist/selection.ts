@@ -13,7 +13,7 @@ const GUIDE = `#
 #   without  it stays out
 #   auto     its output goes in if it is embedded or a neighbour
 #
-# Change the first word of a line, then save and close. Paths are from the project's root.`;
+# Change the first word of a line, then save and close.`;
 
 export function suggested(grove: Grove, file: string, options: SuggestOptions, out: Terminal): Promise<Suggestion[]> {
   out.progress({ phase: 'The model is looking through the project', done: 0 });

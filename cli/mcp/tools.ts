@@ -28,11 +28,17 @@ function brief(attempt: Attempt): Record<string, unknown> {
 
 export function addTools(server: McpServer, grove: Grove): void {
   /** The output that the agent last saw of each file, which is what its proposal starts from. */
-  const seen = new Map<string, string>();
+  const seen = new Map<string, { readonly output: string; readonly proposed?: string }>();
   const look = async (path: string): Promise<Reading> => {
     const reading = await read(grove.project, path);
-    seen.set(reading.path, reading.output);
+    seen.set(reading.path, { output: reading.output });
     return reading;
+  };
+  /** An agent that goes on from its own accepted proposal has seen that text, without reading the file again. */
+  const startOf = async (path: string): Promise<string | undefined> => {
+    const { output, proposed } = seen.get(grove.project.pathOf(path)) ?? {};
+    const status = proposed && (await grove.attempt(proposed)).status;
+    return proposed && (status === 'current' || status === 'superseded') ? grove.show(proposed) : output;
   };
 
   server.registerTool(
@@ -149,8 +155,9 @@ export function addTools(server: McpServer, grove: Grove): void {
     async ({ path, model, ...offer }) => {
       // An agent's words are never left looking like a person's.
       const name = model?.trim() || `mcp:${server.server.getClientVersion()?.name ?? 'agent'}`;
-      const base = seen.get(grove.project.pathOf(path));
+      const base = await startOf(path);
       const proposal = await proposeOver(grove.project, path, base, { ...offer, model: name });
+      if (base !== undefined) seen.set(proposal.path, { output: base, proposed: proposal.id });
       return data({ ...brief(proposal), dropped: proposal.dropped });
     },
   );

@@ -76,6 +76,8 @@ export interface Match {
 export interface Blamed {
   readonly text: string;
   readonly id: string;
+  /** The attempt's file. It is another where the words were taken from a proposal there. */
+  readonly path: string;
   readonly author: string;
   readonly model: string | null;
   /** Only with `hand` are the words the author's own. */

@@ -12,6 +12,7 @@ import { keep, type Start } from './keep.js';
 import { hideKeyValues } from './models/keys.js';
 import { type Model, modelFor } from './models/model.js';
 import { cleanReply } from './reply.js';
+import { estimateTokens } from './tokens.js';
 
 /** Every call is paid for, so a slip of the finger must not order hundreds. */
 const MOST_PROPOSALS = 20;
@@ -75,6 +76,11 @@ async function proposeOne(
 /** One call's failure never costs another's reply. */
 async function run(project: Project, model: Model, job: Job, count: number, options: DraftOptions): Promise<Results> {
   options.onContext?.(job.context);
+  if (estimateTokens(job.current) > model.limit) {
+    const { path } = job.context;
+    const message = `${path} is longer than the ${model.limit} tokens that a reply may have, so a whole rewrite will be cut short. Split it, or raise the maxTokens setting.`;
+    project.warn({ code: 'output-too-long', path, message });
+  }
   const made: (Proposal | undefined)[] = [];
   const failures: unknown[] = [];
   let next = 0;

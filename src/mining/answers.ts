@@ -4,7 +4,7 @@ import { type Database, type Key, keyOf } from '../store/database.js';
 import { fromHex, toHex } from '../store/hash.js';
 
 /** An attempt, as far as it never changes. */
-export type Source = Omit<Blamed, 'text' | 'rejected'> & { readonly doc: string };
+export type Source = Omit<Blamed, 'text' | 'path' | 'rejected'> & { readonly doc: string };
 
 export interface Answer {
   readonly sources: readonly Source[];

@@ -1,4 +1,5 @@
 /** Traces each run of an output's words to the attempt that first had it. */
+import { attemptInfo } from '../actions/attempt-info.js';
 import type { Blamed } from '../api/assist.js';
 import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
 import type { Snapshot } from '../history/history.js';
@@ -89,7 +90,8 @@ export function blame(project: Project, path: string): Promise<Blamed[]> {
       const { id, doc, author, model, origin } = sources[place]!;
       end += size;
       const rejected = logOf.get(doc)?.verdictOn(id) === 'rejected';
-      return { text: text.slice(end - size, end), id, author, model, origin, rejected };
+      const file = head.tree.get(doc) ?? attemptInfo(head, id);
+      return { text: text.slice(end - size, end), id, path: file.path, author, model, origin, rejected };
     });
   });
 }

@@ -96,6 +96,14 @@ test('an interrupted reply is kept as partial, and a refusal with no text is an 
   expect(await writer.texts('a.md')).toEqual(['So far\n', `${TEXT}\n`]);
 });
 
+test('an output too long to come back whole gets a warning', async () => {
+  const writer = await project({ 'a.md': doc(TEXT) });
+  writer.write({ '.grove/config.json': '{"maxTokens": 5}' });
+  const server = await serve({ text: 'The ferry', stop: 'length' });
+  expect(await writer.grove.draft('a.md', { model })).toMatchObject([{ partial: 'it reached the token limit' }]);
+  expect([writer.codes, server.requests[0]!.body.max_completion_tokens]).toEqual([['output-too-long'], 5]);
+});
+
 test('a proposal that drops a pinned phrase is flagged, and its rejection teaches the next prompt', async () => {
   const server = await serve('The boat goes.');
   const { grove } = await project({ 'a.md': doc(TEXT) });

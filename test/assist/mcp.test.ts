@@ -59,6 +59,10 @@ test("a proposal is a model's, changes no output, and keeps what the writer type
   expect(await here.grove('show', 'intro.md')).toContain('Nobody');
   await here.grove('accept', proposal.id);
   expect(await here.grove('show', 'intro.md')).toBe('The boat leaves at noon. A child waves from the pier.\n');
+
+  const next = await call('propose', { path: 'intro.md', text: output.replace('Nobody', 'An old man') });
+  await here.grove('accept', next.id);
+  expect(await here.grove('show', 'intro.md')).toBe('The boat leaves at noon. An old man waves from the pier.\n');
   await here.grove('verify');
 });
 

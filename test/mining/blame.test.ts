@@ -77,6 +77,7 @@ test("a model's sentence that is moved to another file stays the model's, even o
   expect(await blamed(writer)).toBe(
     'writer:Start.|writer:My own opening sentence stays.|bard:Gulls argue over the morning catch.',
   );
+  expect((await writer.grove.blame('a.md')).map(({ path }) => path)).toEqual(['a.md', 'a.md', 'b.md']);
 });
 
 test("a model that repeats another file's words takes no credit for them", async () => {

@@ -45,6 +45,8 @@ export class Model {
   readonly label: string;
   /** How many calls to make at a time. A program may load a whole model into memory, so it gets one. */
   readonly width: number;
+  /** The most tokens in a reply. A program has no such limit. */
+  readonly limit: number;
   readonly #provider: Provider;
   readonly #name: string;
   readonly #options: ModelOptions;
@@ -60,6 +62,7 @@ export class Model {
     const provider = PROVIDERS.get(kind.toLowerCase());
     if (!provider || !name) throw new GroveError('usage', `"${this.label}" names no model.`, { hint: `Use ${FORMS}.` });
     this.width = provider === command ? 1 : CALLS_AT_ONCE;
+    this.limit = provider === command ? Infinity : (options.maxTokens ?? MAX_TOKENS);
     this.#provider = provider;
     this.#name = name;
     this.#options = options;
@@ -70,7 +73,8 @@ export class Model {
    * After an interruption or a refusal, the text may be empty.
    */
   async ask(prompt: string, { signal: interrupt, onText }: AskOptions = {}): Promise<Reply> {
-    const { maxTokens = MAX_TOKENS, env = process.env, cwd } = this.#options;
+    const { env = process.env, cwd } = this.#options;
+    const maxTokens = this.limit;
     const overflow = new AbortController();
     const signal = interrupt ? AbortSignal.any([interrupt, overflow.signal]) : overflow.signal;
     let text = '';
