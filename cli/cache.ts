@@ -25,15 +25,15 @@ export function readCached(path: string): Buffer | undefined {
   }
 }
 
-/** False if it could not be written. `make` is called only once there is a place for its bytes. */
-export function writeCached(path: string, make: () => Buffer): boolean {
+/** False if it could not be written. */
+export function writeCached(path: string, bytes: Buffer): boolean {
   const temporary = `${path}.${process.pid}`;
   let descriptor: number | undefined;
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     descriptor = openSync(temporary, 'wx', 0o600);
     try {
-      writeFileSync(descriptor, make());
+      writeFileSync(descriptor, bytes);
     } finally {
       closeSync(descriptor);
     }

@@ -6,9 +6,10 @@ import { Grove } from '../src/grove.js';
 import { SETTINGS } from '../src/workspace/settings.js';
 import { type Argument, flagOf, GLOBAL_OPTIONS, slotsOf } from './command.js';
 import { COMMANDS } from './commands/all.js';
+import { nameIndex } from './name-index.js';
 import { short } from './print/phrases.js';
 import { visible } from './terminal/style.js';
-import { classify, nameIndex } from './words.js';
+import { classify } from './words.js';
 
 /** Shells hand over words as they were typed, perhaps with a quote still open. */
 function unquoted(word: string): string {

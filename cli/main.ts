@@ -3,9 +3,10 @@ import { GroveError } from '../src/errors.js';
 import { slotsOf } from './command.js';
 import { commandNamed } from './commands/all.js';
 import { reportFailure } from './failure.js';
+import { nameIndex } from './name-index.js';
 import { parse } from './parse.js';
 import { Terminal } from './terminal/terminal.js';
-import { classify, nameIndex, type Word } from './words.js';
+import { classify, type Word } from './words.js';
 
 function enterFolders(words: readonly Word[]): void {
   for (const [at, { is, text }] of words.entries()) {

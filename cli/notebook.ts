@@ -47,7 +47,7 @@ export async function readNotebook(grove: Grove, path: string, wanted: Wanted, o
   const lasting = compared.filter(({ diff }) => diff?.length);
   for (const attempt of lasting) excerpts.set(attempt.id, excerptOf(attempt, out, { patch }));
   if (!patch && charactersIn(lasting) > (kept ? 0 : WORTH_KEEPING)) {
-    writeCached(file, () => sealed(Buffer.from(JSON.stringify([...excerpts])), look));
+    writeCached(file, sealed(Buffer.from(JSON.stringify([...excerpts])), look));
   }
 
   const attempts = found.slice(0, limit);

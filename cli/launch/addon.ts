@@ -16,7 +16,7 @@ function fromExecutable(): unknown {
   const bytes = readShipped('level.node');
   const cached = cachePath(`level-${crc32(bytes).toString(16)}.node`);
   try {
-    if (cached && (readCached(cached)?.equals(bytes) || writeCached(cached, () => bytes))) return open(cached);
+    if (cached && (readCached(cached)?.equals(bytes) || writeCached(cached, bytes))) return open(cached);
   } catch {
     // The cache may be on a disk that runs no code.
   }

@@ -3,6 +3,10 @@ import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
 import { cachePath, readCached, sealed, unsealed, writeCached } from '../cache.js';
 
+/** A later run may need functions that the first did not. Finding out takes milliseconds, so few runs try. */
+const CHANCE_OF_REVIEW = 1 / 8;
+const WORTHWHILE_GROWTH = 1.01;
+
 /**
  * V8 checks only the length of the source and nothing of the cache, and may crash on a wrong one. So a checksum ties
  * the cache to the source and to this Node. It is written at a successful exit, when all that ran has been compiled,
@@ -13,8 +17,12 @@ export function compile(source: Buffer, filename: string, use: string): Script {
   const seed = crc32(source, crc32(process.version + process.arch));
   const cachedData = path ? unsealed(readCached(path), seed) : undefined;
   const script = new Script(source.toString('latin1'), { filename, cachedData });
-  if (path && (!cachedData || script.cachedDataRejected)) {
-    process.once('exit', (status) => status || writeCached(path, () => sealed(script.createCachedData(), seed)));
+  const used = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
+  if (path && (used === 0 || Math.random() < CHANCE_OF_REVIEW)) {
+    process.once('exit', (status) => {
+      const fresh = status === 0 ? script.createCachedData() : undefined;
+      if (fresh && fresh.length > used * WORTHWHILE_GROWTH) writeCached(path, sealed(fresh, seed));
+    });
   }
   return script;
 }

@@ -1,19 +1,20 @@
 /** dist/grove.cjs, and the start of the single executable. It loads the bundles that hold the real program. */
 import { join } from 'node:path';
 import type { main } from '../main.js';
+import { nameIndex } from '../name-index.js';
 import { loadAddon } from './addon.js';
 import { compile } from './compile.js';
 import { readShipped, SHIPPED_FOLDER } from './shipped.js';
 
-/** The commands that are typed most get a code cache each. The rest share one. */
-const EVERYDAY = ['status', 'save', 'log', 'show', 'diff', 'tree', 'build', '__complete'];
-
 const argv = process.argv.slice(2);
+const command = /^[a-z_-]{1,16}$/.exec(argv[nameIndex(argv)] ?? '')?.[0];
+/** Each command has its own code cache of Grove's scripts. A call for help would fill it with the wrong functions. */
+const purpose = command && !argv.includes('--help') && !argv.includes('-h') ? command : 'help';
 const loaded = new Map<string, unknown>();
 
 function run(name: string): unknown {
   const filename = join(SHIPPED_FOLDER, name);
-  const use = (name === 'main.js' && argv.find((word) => EVERYDAY.includes(word))) || name;
+  const use = name === 'main.js' || name === 'rest.js' ? `${purpose}-${name}` : name;
   const module = { exports: {} };
   compile(readShipped(name), filename, use).runInThisContext()(module, load, filename, SHIPPED_FOLDER);
   return module.exports;
