@@ -3,7 +3,8 @@ import type { Remote, Synced } from '../../src/api/sharing.js';
 import { GroveError } from '../../src/errors.js';
 import { Grove } from '../../src/grove.js';
 import { type Command, command, standalone } from '../command.js';
-import { count, quoted } from '../print/phrases.js';
+import { printConflictAdvice } from '../print/outcome.js';
+import { count } from '../print/phrases.js';
 import { style } from '../terminal/style.js';
 import type { Terminal } from '../terminal/terminal.js';
 
@@ -65,9 +66,15 @@ const remote = command({
 function printSynced({ sent, received, conflicts }: Synced, out: Terminal): void {
   const moved = [received > 0 && `received ${count(received, 'change')}`, sent > 0 && `sent ${count(sent, 'change')}`];
   out.line(sent + received > 0 ? `Synced: ${moved.filter(Boolean).join(', ')}` : 'Synced: nothing new');
-  for (const path of conflicts) out.line(`${style.red('conflict')}  ${out.path(path)}`);
-  if (conflicts[0])
-    out.note(`Keep writing, and settle it when you like: grove resolve ${quoted(out.path(conflicts[0]))}`);
+  printConflicts(conflicts, out);
+}
+
+function printConflicts(conflicts: readonly string[], out: Terminal): void {
+  out.table(
+    conflicts.map((path) => [style.red('conflict'), out.path(path)]),
+    '  ',
+  );
+  printConflictAdvice(conflicts, out);
 }
 
 const sync = command({
@@ -112,7 +119,8 @@ const clone = standalone({
   },
   print({ root, branch, received, conflicts }, out) {
     out.line(`Cloned ${count(received, 'change')} into ${near(root)}, on ${branch}`);
-    for (const path of conflicts) out.line(`${style.red('conflict')}  ${path}`);
+    out.root = root;
+    printConflicts(conflicts, out);
   },
 });
 

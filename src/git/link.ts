@@ -68,9 +68,9 @@ export class Link {
   }
 
   /** Gives what was said of each branch that the remote turned down. */
-  async push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>> {
+  async push(branches: ReadonlyMap<string, Oid>, how?: 'atomic'): Promise<Map<string, string>> {
     if (branches.size === 0) return new Map();
-    const rejected = await this.transport.push(branches);
+    const rejected = await this.transport.push(branches, how);
     await this.hold([...branches].filter(([branch]) => !rejected.has(branch)));
     return rejected;
   }

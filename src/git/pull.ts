@@ -88,6 +88,11 @@ export async function pull(
       throw refused('missing-object', `${name} is at change ${short(head)}, which is missing`);
   }
 
+  if (manifest.trunk !== FIRST_BRANCH && seen.tips.size === 0) {
+    const message = `The remote's branch ${manifest.trunk} is called ${FIRST_BRANCH} in Grove. In git it keeps its name.`;
+    options.warn({ code: 'trunk-renamed', message });
+  }
+
   const foreign = new ForeignCommits(history, git, options);
   const names = new Set([...manifest.branches.keys(), ...seen.branches.keys()]);
   for (const name of new Set([...listing.branches.keys(), ...seen.tips.keys()])) {

@@ -106,16 +106,19 @@ class Sync {
   async sendOut(remote: RemoteState, last: boolean): Promise<boolean> {
     const { link } = this;
     const plan = await this.plan(remote);
-    const history = new Map(plan.history ? [[HISTORY_BRANCH, plan.history]] : []);
-    if (history.size + plan.tips.size === 0) return true;
+    const first = new Map(plan.history ? [[HISTORY_BRANCH, plan.history]] : []);
+    if (first.size + plan.tips.size === 0) return true;
     this.reporting.onProgress?.({ phase: 'Uploading', done: 0 });
-    // A readable commit must never be seen before the record that says which change it shows.
-    let rejected = await link.push(history);
+    // A readable commit must never be seen before the record that says which change it shows. But a host makes the
+    // first branch that it gets its default, so an empty one gets both at once, if it will take them.
+    const opening = new Map(remote.listing.branches.size === 0 ? [...[...plan.tips].slice(0, 1), ...first] : []);
+    const isOpened = opening.size > 1 && (await link.push(opening, 'atomic')).size === 0;
+    let rejected = isOpened ? new Map<string, string>() : await link.push(first);
     const isShared = rejected.size === 0;
     if (isShared) {
       this.result = { ...this.result, sent: this.result.sent + plan.sent };
-      rejected = await link.push(plan.tips);
-      await this.remember(plan, new Map([...history, ...plan.tips].filter(([name]) => !rejected.has(name))));
+      rejected = await link.push(new Map([...plan.tips].slice(isOpened ? 1 : 0)));
+      await this.remember(plan, new Map([...first, ...plan.tips].filter(([name]) => !rejected.has(name))));
     }
     const failed = [...rejected].find(([, said]) => last || !lostRace(said));
     if (failed) throw rejection(...failed, link.address, isShared);

@@ -23,7 +23,7 @@ test('sync, clone, remote and export say what they did', async () => {
   bob.replace('intro.md', 'wall', 'dune');
   await ann.grove('sync');
   expect(await bob.json('sync', '--no-push')).toEqual({ sent: 0, received: 1, conflicts: ['intro.md'] });
-  expect(await bob.grove('sync')).toMatch(/sent 2 changes\nconflict +intro\.md/);
+  expect(await bob.grove('sync')).toMatch(/sent 2 changes\n +conflict +intro\.md/);
   await ann.grove('sync');
   expect(await ann.json('log')).toEqual(await bob.json('log'));
 

@@ -21,7 +21,8 @@ test('whatever a plain history does, each change holds exactly the files of its 
       const tree = new Map(trees[parents[0]]);
       for (const [path, choice] of edits) {
         const text = typeof choice === 'number' ? trees[parents[choice]]?.get(path) : choice;
-        for (const other of tree.keys()) if (`${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`)) tree.delete(other);
+        for (const other of tree.keys())
+          if (`${other}/`.startsWith(`${path}/`) || path.startsWith(`${other}/`)) tree.delete(other);
         if (text !== undefined) tree.set(path, text);
       }
       trees.push(tree);

@@ -115,6 +115,22 @@ describe.each([
     await expectToConverge(ann, bob);
   });
 
+  test('an empty host gets main with the history, or the history first if it will not take both', async () => {
+    const [open, guarded] = [await served(), await served()];
+    const log = join(open.path, 'pushes');
+    writeFileSync(join(open.path, 'hooks', 'post-receive'), `#!/bin/sh\necho $(cut -d/ -f3) >> '${log}'\n`, {
+      mode: 0o755,
+    });
+    hook(guarded.path, 'test "$1" != refs/heads/main');
+    prepare();
+    const ann = await started();
+    await ann.api.branch('detour');
+    await ann.sync(open.url);
+    expect(readFileSync(log, 'utf8')).toBe('main grove-history\ndetour\n');
+    await expect(ann.sync(guarded.url)).rejects.toMatchObject({ code: 'protected-branch' });
+    expect((await cloned(guarded.url)).files()).toEqual(ann.files());
+  });
+
   test('a push that loses a race merges and tries again, but not for ever', async () => {
     const { url, path, server } = await served();
     prepare();

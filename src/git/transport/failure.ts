@@ -8,6 +8,7 @@ const SAFE = 'Your work is saved here.';
 function gist(said: string, address: Address): string {
   const noise = /^(?:hint:|To |Done$|Please make sure|and the repository exists|Could not read from remote)|\d+%|^$/;
   const lines = redact(said, address)
+    .replace(/unable to access '[^']*': /g, '')
     .split(/[\r\n]/)
     .map((line) => line.replace(/\p{Cc}/gu, ' ').replace(/^(?:(?:remote|fatal|error):\s*)+/i, ''))
     .map((line) => line.trim().replace(/\.$/, ''))
@@ -50,7 +51,8 @@ export function failure(said: string, address: Address): GroveError {
   // The address is the writer's text, and may hold any word.
   const words = said.replaceAll(url, '');
   const [code, , what, hint] = CAUSES.find(([, sign]) => sign.test(words)) ?? [];
-  return new GroveError(code ?? 'git-failed', `${url} ${what ?? 'could not be used'} (${gist(said, address)}).`, {
+  const detail = /not appear to be a git/.test(said) ? '' : ` (${gist(said, address)})`;
+  return new GroveError(code ?? 'git-failed', `${url} ${what ?? 'could not be used'}${detail}.`, {
     hint: hint?.(url) ?? 'Check that git itself can fetch from it and push to it.',
   });
 }

@@ -1,10 +1,10 @@
 /** Transport by isomorphic-git, over HTTP(S), for a machine without git. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { GitAuth, GitHttpRequest, GitProgressEvent, HttpClient, ServerRef } from 'isomorphic-git';
+import type { GitAuth, GitHttpRequest, GitHttpResponse, GitProgressEvent, HttpClient, ServerRef } from 'isomorphic-git';
 import { request } from 'isomorphic-git/http/node';
 import { codeOf, GroveError } from '../../errors.js';
-import type { Oid } from '../objects/encoding.js';
+import { type Oid, rawPath } from '../objects/encoding.js';
 import { fs, isomorphicGit } from '../objects/library.js';
 import { Repository } from '../objects/repository.js';
 import { type Address, credentialsFor } from './address.js';
@@ -20,6 +20,28 @@ interface Call {
 
 function branchesIn(refs: readonly ServerRef[]): Map<string, Oid> {
   return new Map(refs.flatMap(({ ref, oid }) => (ref.startsWith(HEADS) ? [[ref.slice(HEADS.length), oid]] : [])));
+}
+
+async function bodyOf({ body }: GitHttpResponse): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of body ?? []) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** isomorphic-git cannot fetch from a repository whose default branch does not exist. So it is told of one that does. */
+function withDefault(http: HttpClient, branch: string): HttpClient {
+  return {
+    async request(details) {
+      const response = await http.request(details);
+      if (details.method === 'POST' || response.statusCode !== 200) return response;
+      const text = (await bodyOf(response)).toString('latin1');
+      const extra = ` symref=HEAD:${HEADS}${rawPath(branch)}`;
+      const mended = text.replace(/([\da-f]{4})([\da-f]{40} refs\/[^\0]+\0.*)/, (_, length: string, line: string) => {
+        return (Number.parseInt(length, 16) + extra.length).toString(16).padStart(4, '0') + line + extra;
+      });
+      return { ...response, body: [Buffer.from(mended, 'latin1')] as unknown as GitHttpResponse['body'] };
+    },
+  };
 }
 
 export class HttpGit implements Transport {
@@ -60,14 +82,16 @@ export class HttpGit implements Transport {
     // It keeps refs of its own, by name. Grove has no use for them, and a name may come to clash.
     const clear = (): void => rmSync(join(gitdir, 'refs', 'remotes'), { recursive: true, force: true });
     clear();
-    await this.call((call) => git.fetch({ ...call, fs, gitdir, remoteRef: HEADS + first, onProgress })).finally(clear);
+    await this.call(({ http, ...call }) =>
+      git.fetch({ ...call, http: withDefault(http, first!), fs, gitdir, remoteRef: HEADS + first, onProgress }),
+    ).finally(clear);
   }
 
-  push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>> {
+  push(branches: ReadonlyMap<string, Oid>, how?: 'atomic'): Promise<Map<string, string>> {
     return this.call(async (call) => {
       const refs = await (await isomorphicGit()).listServerRefs({ ...call, forPush: true, protocolVersion: 1 });
       const git = new Repository(this.gitdir);
-      const { body, sent, behind } = pushRequest(git, branches, branchesIn(refs));
+      const { body, sent, behind } = pushRequest(git, branches, branchesIn(refs), how);
       git.close();
       const rejected = new Map(behind.map((name) => [name, 'non-fast-forward']));
       if (sent.length === 0) return rejected;
@@ -77,10 +101,9 @@ export class HttpGit implements Transport {
         headers: { ...this.last!.headers, 'content-type': 'application/x-git-receive-pack-request' },
         body: [body] as unknown as GitHttpRequest['body'],
       });
-      const chunks: Uint8Array[] = [];
-      for await (const chunk of response.body ?? []) chunks.push(chunk);
+      const reply = await bodyOf(response);
       if (response.statusCode !== 200) throw new Error(`HTTP ${response.statusCode} ${response.statusMessage}`);
-      return new Map([...rejected, ...readReport(Buffer.concat(chunks), sent)]);
+      return new Map([...rejected, ...readReport(reply, sent)]);
     });
   }
 }

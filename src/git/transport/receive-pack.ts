@@ -37,12 +37,14 @@ export function pushRequest(
   git: Repository,
   wanted: ReadonlyMap<string, Oid>,
   tips: ReadonlyMap<string, Oid>,
+  how: 'atomic' | undefined,
 ): { body: Buffer; sent: string[]; behind: string[] } {
   const canMove = (name: string, tip = tips.get(name)): boolean =>
     !tip || (git.has(tip) && isAhead(git, wanted.get(name)!, tip));
-  const sent = [...wanted.keys()].filter((name) => canMove(name));
+  const movable = [...wanted.keys()].filter((name) => canMove(name));
+  const sent = how && movable.length < wanted.size ? [] : movable;
   const commands = sent.map((name, at) => {
-    const capabilities = at === 0 ? '\0report-status side-band-64k' : '';
+    const capabilities = at === 0 ? `\0report-status side-band-64k${how ? ' atomic' : ''}` : '';
     return packet(`${tips.get(name) ?? NO_COMMIT} ${wanted.get(name)} ${HEADS}${name}${capabilities}\n`);
   });
   const commits = sent.map((name) => wanted.get(name)!);

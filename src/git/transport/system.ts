@@ -110,12 +110,14 @@ export class SystemGit implements Transport {
     }
   }
 
-  async push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>> {
+  async push(branches: ReadonlyMap<string, Oid>, how?: 'atomic'): Promise<Map<string, string>> {
     const flags = ['--porcelain', '--progress', '--no-follow-tags', '--recurse-submodules=no'];
+    if (how) flags.push('--atomic');
     const rejected = new Map<string, string>();
     for (const some of inHundreds([...branches].map(([name, oid]) => `${oid}:refs/heads/${name}`))) {
       const { ok, output, said } = await this.run(['push', ...flags, '--', this.address.url, ...some]);
       const rows = [...output.matchAll(/^!\t\w+:refs\/heads\/([^\t]+)\t\[(?:remote )?rejected\] \((.*)\)$/gm)];
+      if (!ok && how) return new Map(Array.from(branches.keys(), (name) => [name, said]));
       if (!ok && rows.length === 0) throw this.failure(said);
       for (const [, name, reason] of rows) rejected.set(name!, `${reason}\n${said}`);
     }

@@ -20,8 +20,11 @@ export interface Transport {
   list(): Promise<Listing>;
   /** Brings the objects of these branches. It moves no ref. */
   fetch(branches: readonly string[]): Promise<void>;
-  /** Moves branches forward, never by force. Gives what was said of each one that the remote turned down. */
-  push(branches: ReadonlyMap<string, Oid>): Promise<Map<string, string>>;
+  /**
+   * Moves branches forward, never by force. Gives what was said of each one that the remote turned down.
+   * An `atomic` push moves all of them or none.
+   */
+  push(branches: ReadonlyMap<string, Oid>, how?: 'atomic'): Promise<Map<string, string>>;
   /** Packs loose objects, once there are many. */
   tidy?(): Promise<void>;
 }
