@@ -1,16 +1,4 @@
-import { printBlame } from '../assist/blame.js';
-import { printMatches } from '../assist/matches.js';
 import { command } from '../command.js';
-
-/**
- * A whole history passes through buffers that are freed only when V8 collects its young objects. Keeping that space
- * small saves about 35 MB. The flag is put back, because the code cache is valid only for the flags it was made under.
- */
-async function frugally<T>(work: () => Promise<T>): Promise<T> {
-  const { setFlagsFromString } = await import('node:v8');
-  setFlagsFromString('--semi-space-growth-factor=1');
-  return work().finally(() => setFlagsFromString('--semi-space-growth-factor=2'));
-}
 
 export const grep = command({
   usage: 'grep <pattern> [file]',
@@ -30,9 +18,9 @@ export const grep = command({
     ['grove grep advert intro.md --rejected', 'What was turned down for sounding like one'],
   ],
   paged: true,
-  run: (grove, { pattern, file, fixed, rejected, 'ignore-case': ignoreCase }) =>
-    frugally(() => grove.grep(pattern, { file, fixed, rejected, ignoreCase })),
-  print: (matches, out) => printMatches(matches, out),
+  run: async (grove, { pattern, file, fixed, rejected, 'ignore-case': ignoreCase }) =>
+    (await import('../assist/frugal.js')).frugally(() => grove.grep(pattern, { file, fixed, rejected, ignoreCase })),
+  print: async (matches, out) => (await import('../assist/matches.js')).printMatches(matches, out),
 });
 
 export const blame = command({
@@ -42,6 +30,7 @@ export const blame = command({
   options: { summary: { type: 'boolean', alias: 's', describe: "Only each author's and model's share" } },
   examples: [['grove blame intro.md', 'Which words are yours, and which came from a model']],
   paged: true,
-  run: (grove, { file }) => frugally(() => grove.blame(file)),
-  print: (runs, out, { file, summary }) => printBlame(runs, { file, summary }, out),
+  run: async (grove, { file }) => (await import('../assist/frugal.js')).frugally(() => grove.blame(file)),
+  print: async (runs, out, { file, summary }) =>
+    (await import('../assist/blame.js')).printBlame(runs, { file, summary }, out),
 });

@@ -1,6 +1,5 @@
 import { GroveError } from '../../src/errors.js';
 import { printPins } from '../assist/pins.js';
-import { printContext } from '../assist/summary.js';
 import { type Command, command, type Options } from '../command.js';
 import { short } from '../print/phrases.js';
 import { oneLine, style } from '../terminal/style.js';
@@ -75,7 +74,7 @@ const context = command({
       out.warn('The prompt could not be copied: there is no clipboard here. It is printed instead.');
     return { ...made, suggestions, copied };
   },
-  print: (result, out) => printContext(result, out),
+  print: async (result, out) => (await import('../assist/summary.js')).printContext(result, out),
 });
 
 const draft = command({
