@@ -1,8 +1,9 @@
 /** Replaces and removes working files, but only while they hold the bytes that Grove last read. */
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf } from '../errors.js';
-import { type Hash, hashOf } from '../store/hash.js';
+import type { Hash } from '../store/hash.js';
 
 /** `changed`: the file is not what was expected. `blocked`: a link or a folder is in the way. */
 export type Result = 'done' | 'changed' | 'blocked' | 'read-only';
@@ -24,9 +25,25 @@ function isReachable({ root, file }: Target): boolean {
   return folders.every((folder) => statOf(folder)?.isDirectory() ?? true) && (statOf(file)?.isFile() ?? true);
 }
 
-function readOpen(descriptor: number): Buffer {
-  const bytes = Buffer.alloc(fs.fstatSync(descriptor).size);
-  return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, 0));
+/** Fresh memory for a large file would cost more than hashing it. */
+const piece = Buffer.allocUnsafeSlow(2 ** 16);
+
+function hashOfOpen(descriptor: number): Hash {
+  const hash = createHash('sha256');
+  for (let at = 0, size = 1; size > 0; at += size) {
+    size = fs.readSync(descriptor, piece, 0, piece.length, at);
+    hash.update(piece.subarray(0, size));
+  }
+  return hash.digest('hex');
+}
+
+export function hashOfFile(file: string): Hash {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    return hashOfOpen(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /**
@@ -40,13 +57,12 @@ function guarded(target: Target, act: () => void): Result {
     act();
     return 'done';
   }
-  if (hashOf(fs.readFileSync(file)) !== expected) return 'changed';
+  if (hashOfFile(file) !== expected) return 'changed';
   const old = process.platform === 'win32' ? undefined : fs.openSync(file, 'r');
   try {
     act();
-    const last = old === undefined ? undefined : readOpen(old);
-    if (!last || hashOf(last) === expected) return 'done';
-    fs.writeFileSync(file, last, { flush: true });
+    if (old === undefined || hashOfOpen(old) === expected) return 'done';
+    fs.writeFileSync(file, fs.readFileSync(old), { flush: true });
     return 'changed';
   } finally {
     if (old !== undefined) fs.closeSync(old);

@@ -6,6 +6,7 @@ import type { Warning } from '../api/workspace.js';
 import { decodeText } from '../document/encoding.js';
 import { embedsIn, parse } from '../document/parse.js';
 import type { History, Snapshot } from '../history/history.js';
+import { hashOf } from '../store/hash.js';
 import { sameValue } from '../store/tree.js';
 import { filesAffected, renderText } from '../view/file.js';
 import { type Ledger, readPosition } from './ledger.js';
@@ -73,6 +74,13 @@ export class WorkingFolder {
     } catch {
       return undefined;
     }
+  }
+
+  /** What Grove drew these bytes from, if they are exactly what it drew. */
+  drawnFrom(path: string, bytes: Buffer): Snapshot | undefined {
+    const { from, hash, next, typed } = this.ledger.get(path) ?? {};
+    const isDrawn = from && !next && !typed && !this.edited.includes(path) && hashOf(bytes) === hash;
+    return isDrawn ? this.history.snapshot(from) : undefined;
   }
 
   textAt(path: string): string | undefined {

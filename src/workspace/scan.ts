@@ -8,6 +8,7 @@ import type { History } from '../history/history.js';
 import { type Hash, hashOf } from '../store/hash.js';
 import { distance } from '../text/diff.js';
 import { renderText } from '../view/file.js';
+import { hashOfFile } from './disk.js';
 import { afterWrite, type Ledger, type Line, statOf } from './ledger.js';
 import { isObstructed, type Listed, type Listing } from './walk.js';
 
@@ -42,6 +43,10 @@ export function scan(history: History, ledger: Ledger, listing: Listing, warn: (
     const known = ledger.get(path);
     const stat = statOf(stats, readAt);
     if (stat !== undefined && stat === known?.stat) return undefined;
+    if (known?.hash && !known.next && hashOfFile(file) === known.hash) {
+      ledger.set(path, { ...known, stat });
+      return undefined;
+    }
     const bytes = readFileSync(file);
     const hash = hashOf(bytes);
     if (known && (hash === known.hash || hash === known.next?.hash)) {
