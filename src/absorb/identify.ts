@@ -6,8 +6,8 @@ import type { Snapshot } from '../history/history.js';
 import { idFrom } from '../history/ids.js';
 import { hashOf } from '../store/hash.js';
 import { type Entry, writtenId } from '../store/tree.js';
-import { similarity } from '../text/diff.js';
 import { compareText } from '../text/lines.js';
+import { overlap, termsOf } from '../text/similarity.js';
 import { type AbsorbOptions, type FileEdit, formerOf, type Reading } from './reading.js';
 
 export interface Identity {
@@ -116,12 +116,16 @@ class Identifier {
     if (gone.length === 0) return;
     const come = this.open;
     const compares = gone.length * come.length <= MOST_COMPARISONS;
+    const { objects } = this.head.history;
+    const goneTerms = gone.map(({ kind, blob }) =>
+      compares && come.length > 0 && kind !== 'file' ? termsOf(objects.text(blob)) : undefined,
+    );
     const pairs = come.flatMap((reading) => {
       const words = wordsOf(reading);
       const blob = hashOf(words ?? reading.bytes);
-      return gone.flatMap((entry) => {
-        const isText = compares && words !== undefined && entry.kind !== 'file';
-        const alike = (): number => (isText ? similarity(this.head.history.objects.text(entry.blob), words) : 0);
+      const terms = compares && words !== undefined ? termsOf(words) : undefined;
+      return gone.flatMap((entry, at) => {
+        const alike = (): number => (terms && goneTerms[at] ? overlap(terms, goneTerms[at]) : 0);
         const sameName = (name: (path: string) => string): number => Number(name(entry.path) === name(reading.path));
         const caseOnly = sameName((path) => path.toLowerCase());
         const score = caseOnly * 4 + (entry.blob === blob ? 2 : alike());

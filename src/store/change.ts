@@ -1,7 +1,8 @@
 /** A change: one step in the history, with the entries that it appends to documents' logs. */
+import { hash as digest } from 'node:crypto';
 import { decode, encode } from './cbor.js';
 import { type Codec, count, dictionary, type Extensible, flag, hash, list, oneOf, record, text } from './codec.js';
-import { fromHex, type Hash, hashOf } from './hash.js';
+import { fromHex, type Hash } from './hash.js';
 
 /** For each author, how many of their changes had been seen. */
 export type Clock = ReadonlyMap<string, number>;
@@ -158,7 +159,8 @@ export function decodeChange(bytes: Uint8Array): Change {
 
 /** The id of the log entry at `index` in a change. */
 export function entryId(change: Hash, index: number): Hash {
-  return hashOf(Buffer.concat([fromHex(change), fromHex(index.toString(16).padStart(8, '0'))]));
+  // A log needs thousands of these before V8 has warmed up, which is where OpenSSL is much the faster.
+  return digest('sha256', fromHex(change + index.toString(16).padStart(8, '0')));
 }
 
 /** Every blob that a change's log needs. */

@@ -49,24 +49,6 @@ export function distance(a: string, b: string): number {
   return total;
 }
 
-/** The share of words and word pairs that two texts have in common, from 0 to 1, wherever they stand. */
-export function similarity(a: string, b: string): number {
-  if (a === b) return 1;
-  const terms = (text: string): string[] =>
-    wordsOf(text).flatMap((word, i, all) => (i === 0 ? [word] : [word, `${all[i - 1]} ${word}`]));
-  const [first, second] = [terms(a), terms(b)];
-  const unmatched = new Map<string, number>();
-  for (const term of first) unmatched.set(term, (unmatched.get(term) ?? 0) + 1);
-  let shared = 0;
-  for (const term of second) {
-    const count = unmatched.get(term);
-    if (!count) continue;
-    unmatched.set(term, count - 1);
-    shared++;
-  }
-  return shared === 0 ? 0 : (2 * shared) / (first.length + second.length);
-}
-
 /** A stretch of the old text and what it became. */
 type Stretch = readonly [string, string];
 

@@ -1,6 +1,6 @@
 import { align } from './align.js';
 import type { Pair } from './anchors.js';
-import { similarity } from './diff.js';
+import { similarity } from './similarity.js';
 
 /** The least that a paragraph has in common with the one it was edited from, when nothing else ties them. */
 const ALIKE = 0.4;

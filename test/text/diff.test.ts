@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { align } from '../../src/text/align.js';
-import { diffWords, distance, similarity } from '../../src/text/diff.js';
+import { diffWords, distance } from '../../src/text/diff.js';
+import { similarity } from '../../src/text/similarity.js';
 import { countWords, wordsOf } from '../../src/text/words.js';
 import { runs, threeTexts } from './writing.js';
 
