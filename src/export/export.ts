@@ -48,6 +48,8 @@ function filesOf(project: Project, snapshot: Snapshot, outputs: boolean | undefi
 
 async function exportFolder(session: Session, folder: string, files: Files, begin: () => void): Promise<Exported> {
   const { database } = session.history;
+  // Looking at unsaved edits staged their blobs, which must not go in with the record.
+  database.discard();
   const key = keyOf('e', folder);
   const earlier = writtenCodec.read(database.getRecord(key) ?? new Map());
   const update = planUpdate(folder, files, earlier.keys(), (path, content) => !!earlier.get(path)?.includes(content));
@@ -67,17 +69,22 @@ async function exportFolder(session: Session, folder: string, files: Files, begi
   return { folder, files: update.write.size, commits: 0 };
 }
 
+function checkHasArticle(snapshot: Snapshot): void {
+  if (rootsOf(snapshot).length > 0) return;
+  throw new GroveError('nothing-to-export', 'There is no article to export: no main.md, no root and no output.', {
+    hint: 'Leave out --outputs to export every file.',
+  });
+}
+
+/** Unsaved edits are exported too. A commit needs a change, so for git they are saved first. */
 export async function exportTo(project: Project, target: string, options: ExportOptions): Promise<Exported> {
   const folder = realPath(resolve(target));
-  const at = await project.write((session) => (options.at === undefined ? undefined : session.at(options.at).change));
-  return project.read(async (session) => {
+  if (options.git && options.at === undefined) await project.save();
+  return project.look(async (session, unsaved) => {
     const begin = claim(session, folder);
-    const snapshot = at ? session.history.snapshot(at) : session.head;
-    if (options.outputs && rootsOf(snapshot).length === 0) {
-      throw new GroveError('nothing-to-export', 'There is no article to export: no main.md, no root and no output.', {
-        hint: 'Leave out --outputs to export every file.',
-      });
-    }
+    const latest = options.git ? session.head : unsaved.snapshot;
+    const snapshot = options.at === undefined ? latest : session.at(options.at);
+    if (options.outputs) checkHasArticle(snapshot);
     if (!options.git) return exportFolder(session, folder, filesOf(project, snapshot, options.outputs), begin);
     return (await import('./repository.js')).exportRepository(session, folder, snapshot, options, begin);
   });

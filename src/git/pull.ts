@@ -106,10 +106,11 @@ export async function pull(
   for (const name of [...names].sort()) {
     const gitName = across(manifest.trunk, name);
     const commit = listing.branches.get(gitName);
+    const gone = commit ? undefined : seen.tips.get(gitName);
     remotes.set(name, {
       listed: manifest.branches.get(name),
       shown: commit && (await foreign.changeOf(commit)),
-      deleted: !commit && seen.tips.has(gitName),
+      deleted: gone && ledger.changeOf(gone),
       before: seen.branches.get(name),
     });
   }

@@ -50,17 +50,18 @@ function isBehind(history: History, commits: Commits, git: Repository, tip: Oid,
 }
 
 /** The branches that get a readable git branch, with its name. */
-function toShow(branches: ReadonlyMap<string, Branch>, remote: RemoteState, { warn }: Reporting): Map<string, Hash> {
+function toShow(history: History, remote: RemoteState, { warn }: Reporting): Map<string, Hash> {
   const { listing, manifest } = remote;
   const taken = [...listing.branches.keys()];
   const shown = new Map<string, Hash>();
   // A host makes the first branch that it gets its default.
-  const ordered = [...branches].sort(([a], [b]) => Number(b === FIRST_BRANCH) - Number(a === FIRST_BRANCH));
+  const ordered = history.branches.all().sort(([a], [b]) => Number(b === FIRST_BRANCH) - Number(a === FIRST_BRANCH));
   for (const [name, { head, archived }] of ordered) {
     const gitName = across(manifest.trunk, name);
     const isNews = head !== manifest.branches.get(name)?.head;
     if (!listing.branches.has(gitName)) {
-      if (archived && !isNews) continue;
+      // An archived branch is shown once, unless it came from git in the first place.
+      if (archived && (!isNews || history.objects.change(head).commit)) continue;
       const rival = rivalOf(gitName, taken);
       if (rival && isNews) {
         const message = `Git would confuse the branches ${name} and ${rival}. Both sync, but only Grove sees ${name}.`;
@@ -101,7 +102,7 @@ export async function planPush(
   );
 
   const commits = new Commits(history, git, readable(history, git), (change) => ledger.commitOf(change), options, made);
-  const moving = [...toShow(branches, remote, options)]
+  const moving = [...toShow(history, remote, options)]
     .map(([name, head]) => ({ name, head, tip: listing.branches.get(name) }))
     .filter(({ head, tip }) => !tip || ledger.changeOf(tip) !== head);
   if (!(await commits.make([...sent, ...moving.map(({ head }) => head)], TURN_MS))) return undefined;

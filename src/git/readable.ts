@@ -1,4 +1,5 @@
 /** The edition that remotes get: every file as Grove would write it, and a trailer that names the change. */
+import { codeOf } from '../errors.js';
 import type { History, Snapshot } from '../history/history.js';
 import type { Hash } from '../store/hash.js';
 import { filesAffected, renderFile } from '../view/file.js';
@@ -18,10 +19,15 @@ export function readTrailer(message: string): { message: string; change?: Hash }
 function draw(git: Repository, snapshot: Snapshot, paths: Iterable<string>, root: Oid | undefined, edits: Edits): void {
   for (const path of paths) {
     const [entry, raw] = [snapshot.tree.at(path), rawPath(path)];
-    // A file whose blob is absent stays as the commit before had it.
-    if (entry && !snapshot.history.objects.has('blob', entry.blob)) continue;
-    const oid = entry && git.write('blob', renderFile(snapshot, entry), entryAt(git, root, raw)?.oid);
-    edits.set(raw, oid ? { mode: entry.executable ? MODE.executable : MODE.file, oid } : undefined);
+    let oid: Oid | undefined;
+    try {
+      oid = entry && git.write('blob', renderFile(snapshot, entry), entryAt(git, root, raw)?.oid);
+    } catch (error) {
+      // A file that needs an absent blob stays as the commit before had it.
+      if (codeOf(error) === 'blob-absent') continue;
+      throw error;
+    }
+    edits.set(raw, entry && oid ? { mode: entry.executable ? MODE.executable : MODE.file, oid } : undefined);
   }
 }
 

@@ -9,36 +9,24 @@ import type { Hash } from '../store/hash.js';
 export interface RemoteBranch {
   /** From the manifest. */
   readonly listed?: Branch;
-  /** The change that its git branch shows. */
-  readonly shown?: Hash;
-  /** Its git branch was there at the last sync, and is gone. */
-  readonly deleted: boolean;
   /** What the manifest said at the last sync. */
   readonly before?: Branch;
+  /** The change that its git branch shows. */
+  readonly shown?: Hash;
+  /** The change that its git branch showed at the last sync, if that branch is now gone. */
+  readonly deleted?: Hash;
 }
 
-/**
- * - New work brings a branch back, whoever archived it.
- * - A git branch that was deleted after it was merged, as hosts do for a pull request, is archived.
- * - Otherwise the side that changed its mind since the last sync wins.
- */
-function isArchived(
-  history: History,
-  name: string,
-  head: Hash,
-  local: Branch | undefined,
-  remote: RemoteBranch,
-): boolean {
-  const { listed, before, deleted } = remote;
-  const isMerged = (): boolean =>
-    history.branches
-      .all()
-      .some(([other, branch]) => other !== name && !branch.archived && history.graph.isAncestor(head, branch.head));
-  if (deleted && name !== FIRST_BRANCH && (listed ? listed.head === head : !before) && isMerged()) return true;
+/** Someone deleted its git branch, as hosts do after a pull request. A remote that was rolled back does not count. */
+function wasDropped(name: string, head: Hash, { listed, before, deleted }: RemoteBranch): boolean {
+  return deleted === head && name !== FIRST_BRANCH && (listed !== undefined || before === undefined);
+}
+
+/** New work brings a branch back, whoever archived it. Otherwise the side that changed its mind wins. */
+function isArchived(head: Hash, local: Branch | undefined, { listed, before }: RemoteBranch): boolean {
   const keeps = (side: Branch | undefined): boolean => side?.archived === true && side.head === head;
   if (keeps(local) === keeps(listed) || !local || !listed) return keeps(local) || keeps(listed);
-  const [archiver, other] = keeps(local) ? [local, listed] : [listed, local];
-  return !before?.archived || archiver.head !== other.head;
+  return !before?.archived || local.head !== listed.head;
 }
 
 export function reconcile(
@@ -47,26 +35,23 @@ export function reconcile(
   current: string | undefined,
   warn: (warning: Warning) => void,
 ): void {
-  const { branches } = history;
-  const locals = new Map(branches.all());
-  for (const [name, { listed, shown }] of remotes) {
-    const local = locals.get(name);
-    // The remote's two heads are joined first, because every machine sees those two alike.
-    const heads = [listed?.head, shown, local?.head].filter((head) => head !== undefined);
-    const head = heads.length > 0 ? heads.reduce((a, b) => joinHeads(history, a, b)) : undefined;
-    if (head && head !== local?.head) branches.set(name, { ...local, head });
-  }
   for (const [name, remote] of remotes) {
-    const branch = branches.get(name);
-    if (!branch) continue;
-    const wanted = isArchived(history, name, branch.head, locals.get(name), remote);
-    if (wanted && name === current) {
-      warn({
-        code: 'branch-kept',
-        message: `The branch ${name} was archived elsewhere. It stays, because you are on it.`,
-      });
+    const local = history.branches.get(name);
+    // The remote's two heads are joined first, because every machine sees those two alike.
+    const heads = [remote.listed?.head, remote.shown, local?.head].filter((head) => head !== undefined);
+    if (heads.length === 0) continue;
+    const head = heads.reduce((a, b) => joinHeads(history, a, b));
+
+    const isDropped = wasDropped(name, head, remote);
+    const isRetired = isDropped || isArchived(head, local, remote);
+    if (isRetired && name === current) {
+      const message = `The branch ${name} was ${isDropped ? 'deleted' : 'archived'} elsewhere. It stays, because you are on it.`;
+      warn({ code: 'branch-kept', message });
+    } else if (isDropped && !local?.archived) {
+      const message = `The branch ${name} was deleted on the remote, so it is archived. Switching to it brings it back.`;
+      warn({ code: 'branch-archived', message });
     }
-    const archived = (wanted && name !== current) || undefined;
-    if (archived !== branch.archived) branches.set(name, { ...branch, archived });
+    const archived = (isRetired && name !== current) || undefined;
+    if (head !== local?.head || archived !== local.archived) history.branches.set(name, { ...local, head, archived });
   }
 }

@@ -37,6 +37,7 @@ describe('to a folder', () => {
     ann.replace('intro.md', 'wall', 'pier');
     await ann.api.export(old.root, { at: 'HEAD' });
     await ann.api.export(out.root);
+    expect((await ann.api.save()).changed).toEqual(['intro.md']);
     expect([filesIn(out.root), filesIn(old.root)]).toEqual([ann.files(), before]);
     expect(out.read('intro.md')).toMatch(/pier.*SECRET verdict/s);
   });
@@ -152,6 +153,14 @@ describe('to git', () => {
       await expect(ann.api.export(out.root, { git: true })).rejects.toMatchObject({ code: 'would-overwrite' });
       expect(out.git('rev-parse', 'HEAD')).toBe(commit);
     }
+  });
+
+  test('at an earlier change, it has the history that leads there', async () => {
+    const [ann, out] = [await started(), folder()];
+    const before = ann.files();
+    await ann.edit('body.md', 'Gulls', 'Terns');
+    expect(await ann.api.export(out.root, { git: true, at: 'HEAD~1' })).toMatchObject({ commits: 1 });
+    expect(filesIn(out.root)).toEqual(before);
   });
 
   test('a repository that was filled by an export can become the remote, with no change doubled', async () => {

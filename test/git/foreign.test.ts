@@ -149,6 +149,7 @@ describe('a commit made without Grove', () => {
     gita.git('push', 'origin', 'main', ':idea');
     await expectToConverge(ann, await cloned(remote));
     expect([await ann.branches(), git(remote, 'branch', '--list', 'idea')]).toEqual([['main'], '']);
+    expect(ann.codes()).toEqual(['branch-archived']);
     expect(await authorsOf(ann, 'body.md')).toEqual(['ann', 'ann']);
   });
 

@@ -86,6 +86,21 @@ describe('between two machines', () => {
     expect(Object.keys(ann.files())).toEqual(['aside.md', 'body.md', 'intro.md', 'main.md']);
   });
 
+  test('a history with an erased text travels, and the text is reported as absent', async () => {
+    const ann = await started();
+    const [{ id, blob }] = await ann.api.log('body.md');
+    await ann.edit('body.md', 'Gulls stood on the flats', 'Terns');
+    await ann.api.project.read(({ history: { database } }) => {
+      database.delete(`B${Buffer.from(blob, 'hex').toString('latin1')}`);
+      return database.commit();
+    });
+    const remote = bare();
+    await ann.sync(remote);
+    const bob = await cloned(remote);
+    expect([bob.files(), filesIn(checkout(remote).root)]).toEqual([ann.files(), ann.files()]);
+    await expect(bob.api.show(id)).rejects.toMatchObject({ code: 'blob-absent' });
+  });
+
   test('without a push, the remote stays as it was', async () => {
     const { ann, bob, remote } = await pair();
     await ann.edit('body.md', 'Gulls', 'Terns');
