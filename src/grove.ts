@@ -7,6 +7,7 @@ import { document, edit, files } from './actions/edit.js';
 import * as log from './actions/log.js';
 import * as pins from './actions/pins.js';
 import { move, restore } from './actions/place.js';
+import { propose } from './actions/propose.js';
 import { status, tree } from './actions/status.js';
 import { redo, undo } from './actions/undo.js';
 import * as verdicts from './actions/verdicts.js';
@@ -138,7 +139,7 @@ export class Grove {
     options: { readonly why?: string; readonly model?: string; readonly instruction?: string } = {},
   ): Promise<Assist.Proposal> {
     const { why, model, instruction } = options;
-    return verdicts.propose(this.project, path, { text, why, model, instruction });
+    return propose(this.project, path, { text, why, model, instruction });
   }
 
   /**

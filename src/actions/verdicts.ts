@@ -1,11 +1,9 @@
-/** Proposing attempts, and judging them. */
+/** Judging attempts. */
 
-import { sizeLimit, tooLarge } from '../absorb/reading.js';
-import type { Proposal } from '../api/assist.js';
 import type { Attempt } from '../api/history.js';
 import { frontMatterEnd } from '../document/front-matter.js';
 import { mergeWhole } from '../document/merge-head.js';
-import { outputText, toLineFeeds } from '../document/padding.js';
+import { outputText } from '../document/padding.js';
 import { parse } from '../document/parse.js';
 import { GroveError } from '../errors.js';
 import { Amendment } from '../history/amendment.js';
@@ -14,10 +12,9 @@ import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
 import { reaches } from '../history/graph.js';
 import { lastEditor } from '../history/merge.js';
 import { mergeOutput } from '../history/merge-entry.js';
-import { type AttemptEntry, entryId } from '../store/change.js';
+import type { AttemptEntry } from '../store/change.js';
 import { type Hash, short } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
-import { endLine } from '../text/lines.js';
 import { isSettled, type Passage, passageOf, provisional } from '../text/passage.js';
 import { droppedPhrases } from '../view/pins.js';
 import { withSources } from '../view/sources.js';
@@ -25,67 +22,8 @@ import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
 import { attemptInfo, findAttempt } from './attempt-info.js';
 import { currentAttempt, namesAttempt } from './log.js';
-
-export interface Offer {
-  readonly text: string;
-  readonly why?: string;
-  readonly model?: string;
-  readonly instruction?: string;
-  readonly prompt?: string;
-  readonly partial?: string;
-  /** The output when the proposal was begun. By default, the output now. */
-  readonly from?: Hash;
-}
-
-const given = (text: string | undefined): string | undefined => text?.trim() || undefined;
-
-function required(text: string | undefined, what: string): string {
-  const words = given(text);
-  if (words) return words;
-  throw new GroveError('usage', `${what} cannot be empty.`, { hint: 'A few words will do.' });
-}
-
-function textFor({ kind, path }: Entry, typed: string): string {
-  const bare = typed.replace(/^\ufeff/, '');
-  const text = kind === 'document' ? outputText(bare) : endLine(toLineFeeds(bare.toWellFormed()));
-  if (Buffer.byteLength(text) <= sizeLimit(path)) return text;
-  throw new GroveError('too-large', tooLarge(path).message);
-}
-
-/** Records proposals for one file as one change. The file need not be on the current branch any more. */
-export function addProposals(session: Session, entry: Entry, offers: readonly Offer[]): Proposal[] {
-  const amendment = new Amendment(session.head);
-  const { objects } = amendment;
-  const log = new DocumentLog(session.history, entry.id);
-  // One prompt is much like the last, so it is stored as a delta against it.
-  let like = offers.some(({ prompt }) => prompt) ? log.standing('attempt')[0]?.entry.prompt : undefined;
-  const texts = offers.map(({ text }) => textFor(entry, text));
-  offers.forEach(({ why, model, instruction, prompt, partial, from = entry.blob }, index) => {
-    like = prompt === undefined ? like : objects.writeText(prompt, like);
-    amendment.attempt(entry, {
-      blob: objects.writeText(texts[index]!, from),
-      from,
-      proposed: true,
-      origin: given(model) && 'model',
-      model: given(model),
-      reason: given(why),
-      instruction: given(instruction),
-      prompt: prompt === undefined ? undefined : like,
-      partial,
-    });
-  });
-  const what = offers.length === 1 ? 'an attempt' : `${offers.length} attempts`;
-  const change = session.commit({ ...amendment.finish(), message: `Propose ${what} for ${entry.path}` });
-  return texts.map((text, index) => ({
-    ...attemptInfo(session.head, entryId(change, index)),
-    dropped: droppedPhrases(session.head, entry, text),
-  }));
-}
-
-export async function propose(project: Project, path: string, offer: Offer): Promise<Proposal> {
-  required(offer.text, 'An attempt');
-  return project.write((session) => addProposals(session, session.markdown(path), [offer])[0]!);
-}
+import { textFor } from './propose.js';
+import { given, required } from './words.js';
 
 function fileOf(session: Session, { id, entry }: LoggedAttempt): Entry {
   const found = session.head.tree.get(entry.doc);

@@ -2,7 +2,7 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { addProposals, type Offer } from '../actions/verdicts.js';
+import { addProposals, type Offer } from '../actions/propose.js';
 import type { Proposal } from '../api/assist.js';
 import { GroveError } from '../errors.js';
 import { short } from '../store/hash.js';

@@ -1,6 +1,6 @@
 /** Proposals that began from something other than the saved output. */
 import { attemptInfo, findAttempt } from '../actions/attempt-info.js';
-import { addProposals, type Offer } from '../actions/verdicts.js';
+import { addProposals, type Offer } from '../actions/propose.js';
 import type { Proposal } from '../api/assist.js';
 import { GroveError } from '../errors.js';
 import type { Project } from '../workspace/project.js';

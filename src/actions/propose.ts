@@ -1,0 +1,71 @@
+/** Recording attempts that wait for a verdict. */
+
+import { sizeLimit, tooLarge } from '../absorb/reading.js';
+import type { Proposal } from '../api/assist.js';
+import { outputText, toLineFeeds } from '../document/padding.js';
+import { GroveError } from '../errors.js';
+import { Amendment } from '../history/amendment.js';
+import { DocumentLog } from '../history/document-log.js';
+import { entryId } from '../store/change.js';
+import type { Hash } from '../store/hash.js';
+import type { Entry } from '../store/tree.js';
+import { endLine } from '../text/lines.js';
+import { droppedPhrases } from '../view/pins.js';
+import type { Project } from '../workspace/project.js';
+import type { Session } from '../workspace/session.js';
+import { attemptInfo } from './attempt-info.js';
+import { given, required } from './words.js';
+
+export interface Offer {
+  readonly text: string;
+  readonly why?: string;
+  readonly model?: string;
+  readonly instruction?: string;
+  readonly prompt?: string;
+  readonly partial?: string;
+  /** The output when the proposal was begun. By default, the output now. */
+  readonly from?: Hash;
+}
+
+/** A text as the file's blob would hold it. */
+export function textFor({ kind, path }: Entry, typed: string): string {
+  const bare = typed.replace(/^\ufeff/, '');
+  const text = kind === 'document' ? outputText(bare) : endLine(toLineFeeds(bare.toWellFormed()));
+  if (Buffer.byteLength(text) <= sizeLimit(path)) return text;
+  throw new GroveError('too-large', tooLarge(path).message);
+}
+
+/** Records proposals for one file as one change. The file need not be on the current branch any more. */
+export function addProposals(session: Session, entry: Entry, offers: readonly Offer[]): Proposal[] {
+  const amendment = new Amendment(session.head);
+  const { objects } = amendment;
+  const log = new DocumentLog(session.history, entry.id);
+  // One prompt is much like the last, so it is stored as a delta against it.
+  let like = offers.some(({ prompt }) => prompt) ? log.standing('attempt')[0]?.entry.prompt : undefined;
+  const texts = offers.map(({ text }) => textFor(entry, text));
+  offers.forEach(({ why, model, instruction, prompt, partial, from = entry.blob }, index) => {
+    like = prompt === undefined ? like : objects.writeText(prompt, like);
+    amendment.attempt(entry, {
+      blob: objects.writeText(texts[index]!, from),
+      from,
+      proposed: true,
+      origin: given(model) && 'model',
+      model: given(model),
+      reason: given(why),
+      instruction: given(instruction),
+      prompt: prompt === undefined ? undefined : like,
+      partial,
+    });
+  });
+  const what = offers.length === 1 ? 'an attempt' : `${offers.length} attempts`;
+  const change = session.commit({ ...amendment.finish(), message: `Propose ${what} for ${entry.path}` });
+  return texts.map((text, index) => ({
+    ...attemptInfo(session.head, entryId(change, index)),
+    dropped: droppedPhrases(session.head, entry, text),
+  }));
+}
+
+export async function propose(project: Project, path: string, offer: Offer): Promise<Proposal> {
+  required(offer.text, 'An attempt');
+  return project.write((session) => addProposals(session, session.markdown(path), [offer])[0]!);
+}
