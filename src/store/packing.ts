@@ -8,7 +8,7 @@ const DELTA = 2;
 const DELTA_HEADER = 1 + 2 + 32;
 
 /** Setting zlib up costs more than the rest of reading a short delta, so it has to save this many bytes. */
-const LEAST_SAVING = 40;
+const LEAST_SAVING = 64;
 
 /** Above any file that Grove takes, even after UTF-8 has tripled it. */
 export const LARGEST_OBJECT = 64 * 2 ** 20;
@@ -35,7 +35,7 @@ function dictionaryOf(base: Buffer | undefined): { dictionary?: Buffer } {
 }
 
 function squeeze(bytes: Buffer, base?: Buffer): [flags: number, bytes: Buffer] {
-  if (bytes.length < 2 * LEAST_SAVING) return [0, bytes];
+  if (bytes.length < 1.5 * LEAST_SAVING) return [0, bytes];
   const deflated = deflateRawSync(bytes, { level: bytes.length > 2 ** 20 ? 1 : 9, ...dictionaryOf(base) });
   return deflated.length < Math.min(bytes.length * 0.9, bytes.length - LEAST_SAVING)
     ? [DEFLATED, deflated]
