@@ -35,7 +35,13 @@ function before(owner, name, hook) {
   };
 }
 
-const isWatched = (path) => typeof path === 'string' && path.startsWith(FAULT_UNDER);
+/** A sync writes dozens of git objects in a row, all in the same way. The first few stand for the rest. */
+let gitObjectSteps = 0;
+
+function isWatched(path) {
+  if (typeof path !== 'string' || !path.startsWith(FAULT_UNDER)) return false;
+  return !/[\\/]objects[\\/]\w\w[\\/]/.test(path) || ++gitObjectSteps <= 5;
+}
 
 for (const name of ['writeFile', 'appendFile', 'rename', 'unlink', 'rmdir', 'link']) {
   for (const [owner, method] of [

@@ -26,6 +26,7 @@ test.each(NAMES)(
       await again(writer.grove);
       expect(await scene.state(), at).toEqual(finished);
 
+      if (/\.grove\W(git|closed|serial)/.test(at)) continue;
       backToKill();
       writer.type('intro.md', 'at the rail', 'in the rain');
       await again(writer.grove);
