@@ -1,4 +1,5 @@
 /** What a writer is told when a command fails. */
+import { isAbsolute } from 'node:path';
 import { codeOf, GroveError } from '../src/errors.js';
 import { style } from './terminal/style.js';
 import type { Terminal } from './terminal/terminal.js';
@@ -30,14 +31,18 @@ function explained(error: unknown): GroveError {
   });
 }
 
+/** A message starts with its file's path from the root. The writer's own path is shown, unless it is far away. */
+function placed(message: string, path: string | undefined, out: Terminal): string {
+  if (path === undefined || !message.startsWith(path) || (isAbsolute(path) && out.path(path).startsWith('..')))
+    return message;
+  return out.path(path) + message.slice(path.length);
+}
+
 /** Prints an error, and gives the exit code. */
 export function reportFailure(error: unknown, out: Terminal): number {
   const { code, message, path, line } = explained(error);
-  if (out.wantsJson) out.json({ error: { code, message, path, line } });
-  const isPlaced = path !== undefined && message.startsWith(path);
-  const shown =
-    isPlaced && !out.path(path).startsWith('../../') ? out.path(path) + message.slice(path.length) : message;
-  if (!out.wantsJson || !out.isTerminal) out.note(shown, style.red('error: '));
+  if (out.wantsJson) out.jsonError({ code, message, path, line });
+  else out.note(placed(message, path, out), style.red('error: '));
   if (process.env.GROVE_DEBUG && error instanceof Error) out.note(error.stack ?? '');
   return code === 'usage' ? 2 : 1;
 }

@@ -17,17 +17,24 @@ interface Wanted {
   readonly patch?: boolean;
 }
 
+type Standing = Pick<Notebook, 'branch' | 'conflict'>;
+
 /** Fewer characters than this are as quick to read again. */
 const WORTH_KEEPING = 20_000;
 
 const charactersIn = (attempts: readonly Attempt[]): number =>
   attempts.flatMap(({ diff = [] }) => diff).reduce((sum, { text }) => sum + text.length, 0);
 
-/** Where every attempt was made on the branch of the current one, no branch needs a mention. */
-async function homeBranch(grove: Grove, attempts: readonly Attempt[]): Promise<string | undefined> {
+/** A second visit to the store is spared where the attempts are one unmerged line that leads to the current one. */
+function standing({ project }: Grove, path: string, attempts: readonly Attempt[]): Promise<Standing> | Standing {
   const home = attempts.find(({ status }) => status === 'current')?.branch ?? undefined;
-  if (attempts.every(({ branch }) => branch === null || branch === home)) return home;
-  return (await grove.branches()).find(({ current }) => current)?.name;
+  const isPlain = ({ branch, origin, concurrent }: Attempt): boolean =>
+    branch === home && origin !== 'merge' && !concurrent;
+  if (home !== undefined && attempts.every(isPlain)) return { branch: home };
+  return project.read(({ branch, head }) => ({
+    branch,
+    conflict: Boolean(head.tree.at(project.pathOf(path))?.conflict),
+  }));
 }
 
 export async function readNotebook(grove: Grove, path: string, wanted: Wanted, out: Terminal): Promise<Notebook> {
@@ -51,5 +58,5 @@ export async function readNotebook(grove: Grove, path: string, wanted: Wanted, o
   }
 
   const attempts = found.slice(0, limit);
-  return { path, attempts, excerpts, rejected, more: found.length > limit, branch: await homeBranch(grove, attempts) };
+  return { path, attempts, excerpts, rejected, more: found.length > limit, ...(await standing(grove, path, found)) };
 }

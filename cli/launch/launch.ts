@@ -32,4 +32,6 @@ lent['./cli/main.js']!()
   .main(argv)
   .then((code) => {
     process.exitCode ||= code;
+    // With nothing left to do, this only skips Node's tidying of memory that the system is about to take back.
+    process.once('beforeExit', () => process.exit());
   });

@@ -23,6 +23,7 @@ export interface Notebook {
   readonly attempts: readonly Attempt[];
   /** The branch that needs no mention. */
   readonly branch?: string;
+  readonly conflict?: boolean;
   /** Older attempts were left out. */
   readonly more?: boolean;
   /** Only rejected attempts were asked for. */
@@ -81,11 +82,19 @@ function reasonLines({ author, text, withdrawn }: Reason, attempt: Attempt, widt
   return hang('', style.magenta(label) + (withdrawn ? style.dim(text.trim()) : text.trim()), width, '  ');
 }
 
-export function printNotebook({ path, attempts, branch, more, rejected, excerpts }: Notebook, out: Terminal): void {
+export function printNotebook(
+  { path, attempts, branch, conflict, more, rejected, excerpts }: Notebook,
+  out: Terminal,
+): void {
   const authors = new Set(attempts.map(({ author }) => author)).size;
   const total = count(attempts.length, rejected ? 'rejected attempt' : 'attempt');
   out.wrapped(
-    dotted(style.bold(out.path(path)), more ? `latest ${total}` : total, authors > 0 && count(authors, 'author')),
+    dotted(
+      style.bold(out.path(path)),
+      more ? `latest ${total}` : total,
+      authors > 0 && count(authors, 'author'),
+      conflict && style.red('conflict'),
+    ),
   );
   const width = out.width - RAIL;
   const lines: string[] = [];

@@ -12,6 +12,12 @@ const WIDEST = 100;
 const CLEAR_LINE = '\r\x1b[K';
 const PROGRESS_INTERVAL = 80;
 
+/** JSON escapes the lower control characters by itself, but not the upper ones. */
+function jsonLine(value: unknown, compact = true): string {
+  const text = JSON.stringify(value ?? null, null, compact ? undefined : 2);
+  return `${text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)}\n`;
+}
+
 /**
  * All that a command says and asks. Results go to standard output, and everything else to standard error. Strings may
  * carry `style`s, and anyone's text: control characters are shown, never sent.
@@ -91,8 +97,14 @@ export class Terminal {
 
   /** One JSON value, on one line unless a person is reading and `compact` is not set. */
   json(value: unknown, { compact = !this.isTerminal } = {}): void {
-    const text = JSON.stringify(value ?? null, null, compact ? undefined : 2);
-    this.emit(`${text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)}\n`);
+    this.emit(jsonLine(value, compact));
+  }
+
+  /** It goes where errors go, and also where a program is waiting for JSON. */
+  jsonError(error: unknown): void {
+    this.endProgress();
+    if (!this.isTerminal) this.results.send(jsonLine({ error }));
+    this.remarks.send(jsonLine({ error }));
   }
 
   /** Bytes for a pipe or a file. */

@@ -50,8 +50,11 @@ test('undo and redo step back and forth', async () => {
 test('resolve --take settles every conflict of a file', async () => {
   const here = await conflicted();
   expect((await here.run(['status', '--check'])).code).toBe(1);
+  expect(await here.grove('log', 'a.md')).toMatch(/^a\.md .* conflict\n/);
+  expect(await here.grove('tree')).toContain('conflict');
   expect((await here.run(['resolve', 'a.md'])).stderr).toContain('--take');
   expect(await here.grove('resolve', 'a.md', '--take', 'editor')).toBe('Settled a.md\n');
+  expect(await here.grove('log', 'a.md')).not.toMatch(/^a\.md .* conflict\n/);
   expect(await here.grove('show', 'a.md')).toBe(`${weather('wet', 'stayed')}\n`);
 });
 

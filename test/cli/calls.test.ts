@@ -62,7 +62,7 @@ test('a failure exits 1 with no stack trace, and with --json is JSON', async () 
   expect(plain.code).toBe(1);
   expect(plain.stderr).toMatch(/^error: .*grove init.*\n$/);
   const json = await folder().run(['status', '--json']);
-  expect(json.code).toBe(1);
+  expect(json).toMatchObject({ code: 1, stderr: json.stdout });
   expect(JSON.parse(json.stdout)).toEqual({
     error: { code: 'no-project', message: expect.stringContaining('grove init') },
   });
