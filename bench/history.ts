@@ -85,7 +85,7 @@ export function generateHistory(shape: Partial<Shape> = {}): History {
     return state / 0x7fffffff;
   };
   const below = (limit: number): number => Math.floor(random() * limit);
-  /** Zipf's law: a few words, files and authors account for most. */
+  /** Zipf's law: a few words and authors account for most. */
   const ranked = (limit: number): number => Math.floor((limit + 1) ** random()) - 1;
   const spell = (rank: number): string =>
     SYLLABLES[rank % SYLLABLES.length] + (rank < SYLLABLES.length ? '' : spell(Math.floor(rank / SYLLABLES.length)));
@@ -110,7 +110,8 @@ export function generateHistory(shape: Partial<Shape> = {}): History {
 
   const texts: string[] = [];
   return Array.from({ length: saves }, (_, save): Save => {
-    const chosen = Array.from({ length: 1 + ranked(8) }, () => ranked(texts.length));
+    // Early chapters are revised a few times as often as late ones.
+    const chosen = Array.from({ length: 1 + ranked(8) }, () => Math.floor(texts.length * random() ** 1.25));
     const edits = [...new Set(texts.length < files ? [texts.length] : chosen)].map((file) => {
       const splice = file < texts.length ? revision(texts[file]!) : firstDraft();
       texts[file] = spliced(texts[file] ?? '', [splice]);
