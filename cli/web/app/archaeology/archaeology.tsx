@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Match } from '../../../../src/index.js';
+import type { Attempt } from '../../../../src/index.js';
 import { Choice } from '../parts/button.js';
 import { Failed } from '../parts/labels.js';
 import { go } from '../place.js';
@@ -16,7 +16,7 @@ const MODES = ['Changes', 'Text', 'Who wrote it'] as const;
 
 const FIRST_SCREEN = 40;
 
-/** A search that led to another document goes on there. */
+/** A search, or a trace of some words, that led to another document goes on there. */
 let carried: { search: string; id: string } | undefined;
 
 export function Archaeology({ path }: { path: string }): VNode {
@@ -39,7 +39,7 @@ export function Archaeology({ path }: { path: string }): VNode {
   const attempt = attempts[selected];
   const held = attempts.find(({ id }) => id === heldId);
   const against = held && held !== attempt ? held : attempts[rows[selected]?.parent ?? -1];
-  const reveal = ({ id, path: found }: Match): void => {
+  const reveal = ({ id, path: found }: Pick<Attempt, 'id' | 'path'>): void => {
     select(id);
     if (found === path) return;
     carried = { search, id };
@@ -77,7 +77,7 @@ export function Archaeology({ path }: { path: string }): VNode {
         {!attempt ? (
           <p class="aside">Nothing has been tried here yet. Every version that you save or draft will be kept.</p>
         ) : mode === 'Who wrote it' ? (
-          <Authorship path={path} onSelect={select} />
+          <Authorship path={path} onSelect={reveal} />
         ) : (
           <Detail key={attempt.id} attempt={attempt} against={against} held={held} mode={mode} onHold={hold} />
         )}

@@ -25,7 +25,7 @@ function sharesOf(runs: readonly Blamed[]): Map<string, { size: number; hue: str
 }
 
 /** The current text, coloured by who or what first wrote each run of words. */
-export function Authorship({ path, onSelect }: { path: string; onSelect: (id: string) => void }): VNode {
+export function Authorship({ path, onSelect }: { path: string; onSelect: (run: Blamed) => void }): VNode {
   const { data: runs, error } = useQuery('blame', { path });
   if (!runs) return error ? <Failed error={error} /> : <p class="aside">Tracing each word…</p>;
   const shares = sharesOf(runs);
@@ -43,11 +43,11 @@ export function Authorship({ path, onSelect }: { path: string; onSelect: (id: st
       <div class="passage" dir="auto">
         {runs.map((run) => (
           <a
-            href={linkTo('archaeology', path)}
+            href={linkTo('archaeology', run.path)}
             class={`hue ${shares.get(nameOf(run))!.hue}`}
-            title={byline(run)}
+            title={run.rejected ? `${byline(run)}, in an attempt that was rejected` : byline(run)}
             draggable={false}
-            onClick={() => onSelect(run.id)}
+            onClick={() => onSelect(run)}
           >
             {run.text}
           </a>
