@@ -25,12 +25,10 @@ const WORTH_KEEPING = 20_000;
 const charactersIn = (attempts: readonly Attempt[]): number =>
   attempts.flatMap(({ diff = [] }) => diff).reduce((sum, { text }) => sum + text.length, 0);
 
-/** A second visit to the store is spared where the attempts are one unmerged line that leads to the current one. */
+/** A second visit to the store is spared where the attempts are all of one branch, and the current one is among them. */
 function standing({ project }: Grove, path: string, attempts: readonly Attempt[]): Promise<Standing> | Standing {
-  const home = attempts.find(({ status }) => status === 'current')?.branch ?? undefined;
-  const isPlain = ({ branch, origin, concurrent }: Attempt): boolean =>
-    branch === home && origin !== 'merge' && !concurrent;
-  if (home !== undefined && attempts.every(isPlain)) return { branch: home };
+  const { branch: home, conflicted } = attempts.find(({ status }) => status === 'current') ?? {};
+  if (home && attempts.every(({ branch }) => branch === home)) return { branch: home, conflict: conflicted };
   return project.read(({ branch, head }) => ({
     branch,
     conflict: Boolean(head.tree.at(project.pathOf(path))?.conflict),

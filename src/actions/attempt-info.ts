@@ -104,6 +104,7 @@ export class AttemptList {
       instruction: entry.instruction ?? null,
       prompt: entry.prompt ?? null,
       partial: entry.partial ?? null,
+      ...(id === this.current && tree.get(this.doc)?.conflict && { conflicted: true }),
       ...(options.text && { text }),
       ...(options.diff && { diff: text === null ? [] : diffWords((entry.from && textOf(entry.from)) ?? '', text) }),
     };

@@ -42,6 +42,8 @@ export interface Attempt {
   readonly prompt: string | null;
   /** Why a model's reply stopped early. */
   readonly partial: string | null;
+  /** It is the current attempt, and its file has an open conflict. */
+  readonly conflicted?: true;
   /** Only when asked for. Null if the blob is absent from the store. */
   readonly text?: string | null;
   /** Only when asked for: the edit from the text that it started from, with long unchanged runs included. */

@@ -62,6 +62,13 @@ export class LogIndex {
     this.database.putRecord(pageKey(doc, list), isFull ? [pages + 1, row] : [pages, Buffer.concat([rows, row])]);
   }
 
+  /** Every document, deleted ones too, that has a row in a list. */
+  async documents(list: List): Promise<string[]> {
+    const prefix = pageKey('', list).slice(0, -1);
+    const tails = [...(await this.database.scan(prefix)).keys()].filter((key) => key.endsWith('\0'));
+    return tails.map((key) => Buffer.from(key.slice(prefix.length, -1), 'latin1').toString());
+  }
+
   count(doc: string, list: List): number {
     const [pages, rows] = this.tail(doc, list);
     return (pages * PAGE_BYTES + rows.length) / ROW_BYTES;

@@ -148,6 +148,7 @@ describe('a merge', () => {
     expect(await writer.grove.conflicts()).toMatchObject([
       { path: 'b.md', kind: 'deleted', sides: [{ author: 'editor', text: 'deleted the file' }, { author: 'writer' }] },
     ]);
+    expect((await writer.grove.log('b.md')).map(({ conflicted }) => conflicted)).toEqual([true, undefined]);
     await writer.grove.resolve('b.md', { take: 'detour' });
     expect(writer.has('b.md')).toBe(false);
     expect(await writer.texts('b.md')).toContain('Wasp.\n');

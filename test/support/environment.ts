@@ -6,7 +6,9 @@ import { afterAll } from 'vitest';
 // Tests see none of the settings, keys or git configuration of whoever runs them.
 const home = mkdtempSync(join(tmpdir(), 'grove-home-'));
 for (const name of Object.keys(process.env)) {
-  if (/^(GROVE_(?!REQUIRE_)|GIT_|ANTHROPIC_|OPENAI_|OLLAMA_|FORCE_COLOR$|NO_COLOR$|VISUAL$|EDITOR$|PAGER$)/.test(name)) {
+  if (
+    /^(GROVE_(?!REQUIRE_)|GIT_|ANTHROPIC_|OPENAI_|OLLAMA_|FORCE_COLOR$|NO_COLOR$|VISUAL$|EDITOR$|PAGER$)/.test(name)
+  ) {
     delete process.env[name];
   }
 }
