@@ -1,7 +1,7 @@
 /** `grove review`: each proposal as a word diff, judged with one key. The store is free while the writer thinks. */
 import { basename } from 'node:path';
+import { reword } from '../../src/actions/propose.js';
 import type { Proposal } from '../../src/api/assist.js';
-import { reword } from '../../src/assist/offers.js';
 import { codeOf } from '../../src/errors.js';
 import type { Grove } from '../../src/grove.js';
 import { hashOf } from '../../src/store/hash.js';

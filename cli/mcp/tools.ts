@@ -2,8 +2,8 @@
 import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
+import { propose } from '../../src/actions/propose.js';
 import type { Attempt } from '../../src/api/history.js';
-import { proposeOver } from '../../src/assist/offers.js';
 import { type Reading, read } from '../../src/assist/reading.js';
 import type { Grove } from '../../src/grove.js';
 
@@ -155,9 +155,9 @@ export function addTools(server: McpServer, grove: Grove): void {
     async ({ path, model, ...offer }) => {
       // An agent's words are never left looking like a person's.
       const name = model?.trim() || `mcp:${server.server.getClientVersion()?.name ?? 'agent'}`;
-      const base = await startOf(path);
-      const proposal = await proposeOver(grove.project, path, base, { ...offer, model: name });
-      if (base !== undefined) seen.set(proposal.path, { output: base, proposed: proposal.id });
+      const base = (await startOf(path)) ?? (await look(path)).output;
+      const proposal = await propose(grove.project, path, { ...offer, base, model: name });
+      seen.set(proposal.path, { output: base, proposed: proposal.id });
       return data({ ...brief(proposal), dropped: proposal.dropped });
     },
   );

@@ -2,18 +2,19 @@
 
 import { sizeLimit, tooLarge } from '../absorb/reading.js';
 import type { Proposal } from '../api/assist.js';
+import { promptedOutput } from '../assist/prompted.js';
 import { outputText, toLineFeeds } from '../document/padding.js';
 import { GroveError } from '../errors.js';
 import { Amendment } from '../history/amendment.js';
 import { DocumentLog } from '../history/document-log.js';
 import { entryId } from '../store/change.js';
-import type { Hash } from '../store/hash.js';
+import { hashOf } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
 import { endLine } from '../text/lines.js';
 import { droppedPhrases } from '../view/pins.js';
 import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
-import { attemptInfo } from './attempt-info.js';
+import { attemptInfo, findAttempt } from './attempt-info.js';
 import { given, required } from './words.js';
 
 export interface Offer {
@@ -23,8 +24,8 @@ export interface Offer {
   readonly instruction?: string;
   readonly prompt?: string;
   readonly partial?: string;
-  /** The output when the proposal was begun. By default, the output now. */
-  readonly from?: Hash;
+  /** The output that it was written from. Accepting it keeps whatever was typed after that. */
+  readonly base?: string;
 }
 
 /** A text as the file's blob would hold it. */
@@ -43,7 +44,8 @@ export function addProposals(session: Session, entry: Entry, offers: readonly Of
   // One prompt is much like the last, so it is stored as a delta against it.
   let like = offers.some(({ prompt }) => prompt) ? log.standing('attempt')[0]?.entry.prompt : undefined;
   const texts = offers.map(({ text }) => textFor(entry, text));
-  offers.forEach(({ why, model, instruction, prompt, partial, from = entry.blob }, index) => {
+  offers.forEach(({ why, model, instruction, prompt, partial, base }, index) => {
+    const from = base === undefined ? entry.blob : objects.writeText(base, entry.blob);
     like = prompt === undefined ? like : objects.writeText(prompt, like);
     amendment.attempt(entry, {
       blob: objects.writeText(texts[index]!, from),
@@ -65,7 +67,32 @@ export function addProposals(session: Session, entry: Entry, offers: readonly Of
   }));
 }
 
+/** A text with no `base` is taken for a reply to the file's latest prompt, if there is one. */
+function baseOf(session: Session, entry: Entry, { base }: Offer): string | undefined {
+  if (base !== undefined) return textFor(entry, base);
+  const prompted = promptedOutput(session, entry);
+  if (prompted !== undefined && hashOf(prompted) !== entry.blob) {
+    const message = `${entry.path} was edited after its last prompt was made. Accepting this will merge it with that edit.`;
+    session.project.warn({ code: 'edited-since-prompt', path: entry.path, message });
+  }
+  return prompted;
+}
+
 export async function propose(project: Project, path: string, offer: Offer): Promise<Proposal> {
   required(offer.text, 'An attempt');
-  return project.write((session) => addProposals(session, session.markdown(path), [offer])[0]!);
+  return project.write((session) => {
+    const entry = session.markdown(path);
+    return addProposals(session, entry, [{ ...offer, base: baseOf(session, entry, offer) }])[0]!;
+  });
+}
+
+/** Proposes a writer's rewording of another proposal, from the same starting point. */
+export async function reword(project: Project, id: string, text: string): Promise<Proposal> {
+  required(text, 'An attempt');
+  return project.write((session) => {
+    const { head, history } = session;
+    const { from } = findAttempt(head, id).entry;
+    const base = from && history.objects.text(from);
+    return addProposals(session, session.markdown(attemptInfo(head, id).path), [{ text, base }])[0]!;
+  });
 }

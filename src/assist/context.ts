@@ -6,6 +6,7 @@ import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
 import { gather } from './materials.js';
 import { assemblePrompt } from './prompt.js';
+import { rememberPrompt } from './prompted.js';
 import { choose, selectionOf } from './selection.js';
 
 const USUAL_BUDGET = 16_000;
@@ -37,7 +38,10 @@ export function contextOf(session: Session, snapshot: Snapshot, entry: Entry, op
 
 /** Unsaved edits are in it, because `draft` would save them first. */
 export function context(project: Project, path: string, options: ContextOptions): Promise<Context> {
-  return project.look((session, { snapshot }) =>
-    contextOf(session, snapshot, session.markdown(path, snapshot), options),
-  );
+  return project.look((session, { snapshot }) => {
+    const entry = session.markdown(path, snapshot);
+    const made = contextOf(session, snapshot, entry, options);
+    if (options.remember !== false) rememberPrompt(session, snapshot, entry);
+    return made;
+  });
 }

@@ -56,6 +56,7 @@ async function proposeOne(
   if (text || aside) {
     return keep(project, job, {
       text: text || aside,
+      base: job.current,
       model: model.label,
       instruction: job.instruction,
       prompt,

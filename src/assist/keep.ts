@@ -22,7 +22,7 @@ function record(session: Session, { entry, branch }: Start, offer: Offer): Propo
   if (begunOn && !begunOn.archived) session.branch = branch;
   const now = session.head.tree.get(entry.id);
   const target = now?.kind === entry.kind ? now : { ...entry, path: now?.path ?? entry.path };
-  const proposal = { ...addProposals(session, target, [{ ...offer, from: entry.blob }])[0]!, path: target.path };
+  const proposal = { ...addProposals(session, target, [offer])[0]!, path: target.path };
 
   const { path, id } = proposal;
   if (session.branch !== current) {
