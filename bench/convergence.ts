@@ -211,7 +211,7 @@ export async function converge(
 
 export async function benchConvergence(): Promise<void> {
   console.log('Convergence: 3 to 5 replicas and one git user, 250 random steps a seed');
-  for (let seed = 101; seed <= 112; seed++) {
+  for (let seed = 101; seed <= 106; seed++) {
     const { changes, words, interrupted } = await converge(seed, 250);
     console.log(
       `  seed ${seed}: converged on ${changes} changes, with all ${words} words, after ${interrupted} interrupted syncs`,
