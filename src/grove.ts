@@ -132,14 +132,22 @@ export class Grove {
     return diff(this.project, pathsIdsOrRefs);
   }
 
-  /** Records a text as a proposed attempt. The output stays. */
+  /**
+   * Records a text as a proposed attempt. The output stays. `base` is the output that the text was written from: by
+   * default what the file's latest prompt held, or else the output now.
+   */
   propose(
     path: string,
     text: string,
-    options: { readonly why?: string; readonly model?: string; readonly instruction?: string } = {},
+    options: {
+      readonly why?: string;
+      readonly model?: string;
+      readonly instruction?: string;
+      readonly base?: string;
+    } = {},
   ): Promise<Assist.Proposal> {
-    const { why, model, instruction } = options;
-    return propose(this.project, path, { text, why, model, instruction });
+    const { why, model, instruction, base } = options;
+    return propose(this.project, path, { text, why, model, instruction, base });
   }
 
   /**

@@ -9,7 +9,7 @@ export interface ContextOptions {
   /** Files to add to the remembered selection, and to take out of the prompt. */
   readonly with?: readonly string[];
   readonly without?: readonly string[];
-  /** False uses `with` and `without` for this prompt alone. */
+  /** False remembers nothing: not `with` and `without`, nor the output that the prompt held. */
   readonly remember?: boolean;
 }
 
