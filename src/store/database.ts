@@ -1,4 +1,5 @@
 /** One visit to the Level database: synchronous reads, and writes that wait in memory until they go as one batch. */
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { GroveError } from '../errors.js';
 import type { Cbor } from './cbor.js';
@@ -49,6 +50,8 @@ export class Database {
   /** Holds the store's lock while `work` runs. Whatever `work` has not committed is dropped. */
   static visit<T>(groveFolder: string, mode: Mode, work: (database: Database) => T | Promise<T>): Promise<T> {
     return inTurn(groveFolder, async () => {
+      // With the folder there, a store that was deleted can be found and repaired.
+      if (mode === 'create') mkdirSync(join(groveFolder, 'store'), { recursive: true });
       const [flaw] = inspect(groveFolder, 'touched');
       if (flaw) throw damaged(`.grove/store/${flaw.file} ${flaw.fault}`);
       const witness = new Witness(groveFolder);

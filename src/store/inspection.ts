@@ -42,11 +42,12 @@ function* look(groveFolder: string, depth: Depth): Generator<Flaw> {
   const read = (file: string): Buffer | undefined => ifThere(() => readFileSync(join(store, file)));
   // Read first, so that it never speaks of a later state than the files do.
   const witness = new Witness(groveFolder);
-  const [committed, closedAt] = [witness.read().log, depth === 'everything' ? 0 : witness.closedAt];
+  const { serial, log: committed } = witness.read();
+  const closedAt = depth === 'everything' ? 0 : witness.closedAt;
 
   const current = read('CURRENT')?.toString('latin1');
   if (current === undefined) {
-    if (dataFiles(store).length > 0) yield { file: 'CURRENT', fault: 'is missing' };
+    if (serial > 0 || dataFiles(store).length > 0) yield { file: 'CURRENT', fault: 'is missing' };
     return;
   }
   const [, name] = /^(MANIFEST-\d+)\n$/.exec(current) ?? [];

@@ -103,3 +103,20 @@ test('a store with every file gone starts again from the working files, and says
   expect(writer.read('intro.md')).toContain('The ferry left at ten past four.');
   expect((await writer.grove.verify()).ok).toBe(true);
 });
+
+test('a store whose folder is gone is not started afresh in silence', async () => {
+  const writer = await story();
+  writer.remove('.grove/store');
+  await expect(Grove.init(writer.folder, writer.options)).rejects.toMatchObject({ code: 'store-damaged' });
+  await writer.grove.verify({ repair: true });
+  expect(await writer.grove.show('end.md')).toBe('Nobody waved.\n');
+});
+
+test('a repair that is killed with the damaged store moved aside finds it there', async () => {
+  const writer = await story();
+  const known = await past(writer);
+  writer.rename('.grove/store', '.grove/damaged/earlier/store');
+  await expect(Grove.init(writer.folder, writer.options)).rejects.toMatchObject({ code: 'store-damaged' });
+  expect((await writer.grove.verify({ repair: true })).ok).toBe(true);
+  expect(await past(writer)).toEqual(known);
+});

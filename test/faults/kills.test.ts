@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { Grove } from '../../src/index.js';
 import { COMMANDS, sceneFor } from './scene.js';
+import { flip, storeFiles } from './story.js';
 
 const NAMES = Object.keys(COMMANDS) as (keyof typeof COMMANDS)[];
 
@@ -60,4 +62,24 @@ test.each(['save', 'merge'] as const)('words typed at any moment during a %s are
     expect(writer.read('main.md'), at).toMatch(/left at noon.*in the rain.*One child waved/s);
   }
   expect(step).toBeGreaterThan(5);
+});
+
+test('a repair that is killed at any write can be run again', async () => {
+  const scene = await sceneFor('merge');
+  const { writer } = scene;
+  await writer.grove.merge('detour');
+  const known = await scene.state();
+  flip(writer.at(`.grove/store/${storeFiles(writer).find((name) => name.endsWith('.ldb'))}`), 0.5);
+  const rewind = scene.keep();
+  let step = 1;
+  for (; ; step++) {
+    rewind();
+    const { at } = await scene.interfere(['verify', '--repair'], step);
+    if (!at) break;
+    if (!writer.has('.grove/store')) await Grove.init(writer.folder).catch(() => {});
+    expect((await writer.grove.verify({ repair: true })).problems, at).toEqual([]);
+    await writer.grove.save();
+    expect(await scene.state(), at).toEqual(known);
+  }
+  expect(step).toBeGreaterThan(10);
 });
