@@ -34,6 +34,8 @@ export interface Mending {
 
 /** What `grep` and `blame` remember. They find it out again. */
 const MINING_PREFIX: Key = 'm';
+/** How much of each remote has been taken in. Without it, the next sync reads everything again. */
+const TAKEN_IN_PREFIX: Key = 'gr';
 
 /** Whether the list of branches may lack some. */
 export function areBranchesInDoubt(database: Database): boolean {
@@ -47,10 +49,12 @@ function quarantine(database: Database, key: Key): void {
   database.delete(key);
 }
 
-function clearAway(database: Database, { inventory, lineage }: Holdings): void {
+function clearAway(database: Database, { inventory, lineage }: Holdings, mayLackChanges: boolean): void {
   for (const { kind, hash } of inventory.unreadable) quarantine(database, objectKey(kind, hash));
   for (const key of inventory.spoiled) quarantine(database, key);
-  for (const key of inventory.records) if (key.startsWith(MINING_PREFIX)) database.delete(key);
+  for (const key of inventory.records) {
+    if (key.startsWith(MINING_PREFIX) || (mayLackChanges && key.startsWith(TAKEN_IN_PREFIX))) database.delete(key);
+  }
   for (const id of inventory.sound.change) if (!lineage.whole.has(id)) quarantine(database, objectKey('change', id));
 }
 
@@ -101,7 +105,7 @@ export async function mend(project: Project, database: Database, remotes: Remote
   const { inventory, lineage } = holdings;
   const lost = [...lostWrites(database), ...objectProblems(holdings)];
   const isBroken = lost.some(({ kind }) => kind === 'change' || kind === 'tree');
-  clearAway(database, holdings);
+  clearAway(database, holdings, isBroken || isInDoubt);
   database.delete(BRANCHES_KEY);
   const history = rebuildIndexes(database, inventory.records, lineage);
   const ids = graft(history, lineage);

@@ -162,6 +162,25 @@ describe('lost history', () => {
     expect((await writer.grove.verify()).ok).toBe(true);
   });
 
+  test.each(['B', 'T', 'C'])(
+    'with all of %s gone while the remote is away comes back once it is there',
+    async (kind) => {
+      const writer = await story();
+      const remote = await withRemote(writer);
+      const texts = await writer.texts('intro.md');
+      await clear(writer, kind);
+      renameSync(remote, `${remote}-away`);
+      expect((await writer.grove.verify({ repair: true })).ok).toBe(false);
+      renameSync(`${remote}-away`, remote);
+
+      expect((await writer.grove.verify({ repair: true })).problems).toEqual([]);
+      expect((await writer.grove.sync()).conflicts).toEqual([]);
+      expect(await writer.texts('intro.md')).toEqual(expect.arrayContaining(texts));
+      expect(await writer.grove.show('intro.md')).toBe(NOW);
+      expect((await writer.grove.verify()).problems).toEqual([]);
+    },
+  );
+
   test('is listed, and the attempts and reasons that came after it stay', async () => {
     const writer = await story();
     const [proposal] = await writer.grove.proposals();
