@@ -44,6 +44,8 @@ export async function openLevel(folder: string, create: boolean): Promise<NodeLe
       keyEncoding: 'buffer',
       valueEncoding: 'buffer',
       createIfMissing: create,
+      // Twice the usual: fewer index entries, and blocks that are long enough to compress.
+      blockSize: 8192,
     });
     try {
       await level.open();

@@ -49,6 +49,7 @@ export class Objects {
   /** Not yet checked against their hashes: a chain is checked once, at its end. */
   private unpacked = new Recent<Buffer>(CACHE_BYTES);
   private readonly passed = new Set<Key>();
+  private readonly rewalked = new Set<ObjectKind>();
   private readonly checked = new WeakSet<Buffer>();
   private readonly trees = new Recent<Tree>(48);
   private readonly changes = new Recent<Change>(4096);
@@ -94,7 +95,7 @@ export class Objects {
 
   /**
    * Most commands want one revision, and fresh memory for each link would cost more than all the rest. So the links
-   * take turns in two buffers, and are kept only when a chain is walked for the second time.
+   * take turns in two buffers, and are kept only once a visit has walked some chain twice.
    */
   private rebuild(kind: ObjectKind, hash: Hash): Buffer | undefined {
     const links: [Key, Buffer][] = [];
@@ -110,7 +111,8 @@ export class Objects {
     }
     for (let at = links.length - 1; at >= 0; at--) {
       const link = links[at]!;
-      const isKept = at === 0 || bytes === undefined || this.passed.size === this.passed.add(link[0]).size;
+      if (this.passed.size === this.passed.add(link[0]).size) this.rewalked.add(kind);
+      const isKept = at === 0 || bytes === undefined || this.rewalked.has(kind);
       bytes = unpack(link[1], bytes, isKept ? undefined : (size) => scratch(at % 2, size));
       if (isKept) this.unpacked.set(link[0], bytes, bytes.length + 200);
     }

@@ -8,7 +8,7 @@ const DELTA = 2;
 const DELTA_HEADER = 1 + 2 + 32;
 
 /** Setting zlib up costs more than the rest of reading a short delta, so it has to save this many bytes. */
-const LEAST_SAVING = 64;
+const LEAST_SAVING = 56;
 
 /** Above any file that Grove takes, even after UTF-8 has tripled it. */
 export const LARGEST_OBJECT = 64 * 2 ** 20;
