@@ -13,16 +13,16 @@ export type ObjectKind = 'blob' | 'tree' | 'change';
 export const OBJECT_PREFIX: Readonly<Record<ObjectKind, Key>> = { blob: 'B', tree: 'T', change: 'C' };
 
 /** Every command reads a tree. Texts are most of the store, so they trade some speed for size. */
-const STRIDES: Readonly<Record<ObjectKind, number>> = { blob: 32, tree: 16, change: 16 };
+const STRIDES: Readonly<Record<ObjectKind, number>> = { blob: 32, tree: 16, change: 32 };
 
 /**
  * A revision is a delta against the one before, at each stride against the one a stride before, and at the stride
- * squared it is whole. So no chain is as long as two strides. Changes are read far apart and share little but a clock,
- * so each leans straight on a whole one.
+ * squared it is whole. So no chain is as long as two strides. Changes are read far apart, so every other one leans
+ * straight on a whole one.
  */
 function baseGeneration(kind: ObjectKind, generation: number): number | undefined {
   const stride = STRIDES[kind];
-  if (kind === 'change') return generation < stride ? 0 : undefined;
+  if (kind === 'change') return generation >= stride ? undefined : generation % 2 ? generation - 1 : 0;
   if (generation >= stride * stride) return undefined;
   return generation - (generation % stride === 0 ? stride : 1);
 }
