@@ -6,6 +6,8 @@ import type { Terminal } from '../terminal/terminal.js';
 
 /** In characters, on each side of a match. A line of prose is often a whole paragraph. */
 const AROUND = 48;
+/** Lines to a write. Tens of thousands at once would be held in memory several times over. */
+const BATCH = 200;
 
 function excerpt({ line, range: [start, end] }: Match): string {
   const [before, after] = [line.slice(0, start), line.slice(end)];
@@ -25,7 +27,9 @@ const prefixOf = (match: Match): string => (match.in === 'reason' ? style.magent
 /** Into a pipe, a whole line for each match. On a terminal, excerpts, and those that read the same only once. */
 export function printMatches(matches: readonly Match[], out: Terminal): void {
   if (!out.isTerminal) {
-    out.lines(matches.map((match) => `${out.path(match.path)}:${short(match.id)}: ${prefixOf(match)}${match.line}`));
+    const lineOf = (match: Match): string =>
+      `${out.path(match.path)}:${short(match.id)}: ${prefixOf(match)}${match.line}`;
+    for (let at = 0; at < matches.length; at += BATCH) out.lines(matches.slice(at, at + BATCH).map(lineOf));
     return;
   }
   if (matches.length === 0) out.line('No attempt or reason has that.');

@@ -3,16 +3,13 @@
  * Other files' plain saves are left out: following them would cost the whole history for every blame.
  */
 import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
-import { INDEX_PREFIX } from '../history/graph.js';
 import type { History } from '../history/history.js';
 import { NOBODY } from './credits.js';
 import { Phrases, wordsBetween } from './phrases.js';
 
 /** The logs of all other files, deleted ones too, that have more than plain saves. */
 export async function markedLogs(history: History, doc: string): Promise<DocumentLog[]> {
-  const prefix = `${INDEX_PREFIX}m`;
-  const keys = [...(await history.database.scan(prefix)).keys()].filter((key) => key.endsWith('\0'));
-  const docs = keys.map((key) => Buffer.from(key.slice(prefix.length, -1), 'latin1').toString());
+  const docs = await history.logs.documents('marks');
   return docs.filter((other) => other !== doc).map((other) => new DocumentLog(history, other));
 }
 

@@ -2,8 +2,8 @@
 const STEP = 1024;
 const BREAK = '\n\n';
 
-/** Whole paragraphs of `after`, among which are all that `before` does not have. Only they need decoding. */
-export function changedParagraphs(before: Buffer, after: Buffer): string {
+/** Whole paragraphs of `after`, among which are all that `before` does not have. */
+export function changedParagraphs(before: Buffer, after: Buffer): Buffer {
   const shortest = Math.min(before.length, after.length);
   const agree = (old: number, fresh: number): boolean =>
     before.compare(after, fresh, fresh + STEP, old, old + STEP) === 0;
@@ -13,5 +13,5 @@ export function changedParagraphs(before: Buffer, after: Buffer): string {
 
   const start = head === 0 ? 0 : Math.max(0, after.lastIndexOf(BREAK, head - BREAK.length));
   const end = after.indexOf(BREAK, after.length - tail);
-  return after.toString('utf8', start, end < 0 ? after.length : end);
+  return after.subarray(start, end < 0 ? after.length : end);
 }

@@ -2,91 +2,120 @@
 import { AttemptList } from '../actions/attempt-info.js';
 import { documentAt } from '../actions/log.js';
 import type { GrepOptions, Match } from '../api/assist.js';
-import type { Snapshot } from '../history/history.js';
+import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
+import { reaches } from '../history/graph.js';
+import type { History } from '../history/history.js';
 import type { Row } from '../history/log-index.js';
-import type { AttemptEntry } from '../store/change.js';
+import { entryId, type LogEntry } from '../store/change.js';
+import { hashOf } from '../store/hash.js';
+import type { Entry } from '../store/tree.js';
 import { compareText } from '../text/lines.js';
 import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
-import { changedParagraphs } from './changed.js';
-import { type Hit, searcher } from './pattern.js';
-
-type Search = (text: string) => Hit[];
+import { digestOf, type Novelty } from './novelty.js';
+import { type Hit, type Search, searcher } from './pattern.js';
+import { cachedDigest } from './search-cache.js';
 
 interface Found extends Hit {
   readonly in: Match['in'];
 }
 
-/** The ids of all files that have ever had an attempt. */
-function everyDocument({ history: { graph, objects } }: Session): Set<string> {
-  const docs = new Set<string>();
-  for (const { id } of graph.newestFirst(graph.everything)) {
-    for (const entry of objects.change(id).log) if (entry?.kind === 'attempt') docs.add(entry.doc);
-  }
-  return docs;
+const placeOf = ({ chain, step, index }: Row): string => `${chain}.${step}.${index}`;
+
+/** The attempts that are more than a plain save, or have a verdict or a note, by place. */
+function markedIn(log: DocumentLog): Map<string, LoggedAttempt> {
+  const attempts = log.rows('marks').flatMap((row) => {
+    if (row.kind === 'attempt') return log.load(row);
+    const { entry } = log.load<LogEntry>(row);
+    return ('attempt' in entry && log.attempt(entry.attempt)) || [];
+  });
+  return new Map(attempts.map((attempt) => [placeOf(attempt.row), attempt]));
 }
 
-/** Oldest first. A line is given once, under the first attempt that had it; a reason, for each attempt that it was given for. */
-function scan(
-  { history: { objects, graph } }: Snapshot,
-  list: AttemptList,
-  rows: readonly Row[],
-  search: Search,
-): Found[][] {
-  const { log } = list;
+/** A line is given once, under the first attempt that had it; a reason, for each attempt that it was given for. */
+function finder(search: Search): (novelty: Novelty, reasons: readonly string[]) => Found[] {
   const seen = new Set<string>();
-  const isRemarked = log.rows('marks').length > 0;
-  let previous: Buffer = Buffer.alloc(0);
-  return rows.map((row) => {
-    // Loading an attempt works out its id, which few of them need.
-    const { blob, reason } = objects.change(graph.at(row).id).log[row.index] as AttemptEntry;
-    const bytes = objects.has('blob', blob) ? objects.read('blob', blob) : previous;
+  return ({ bytes }, reasons) => {
     const found: Found[] = [];
-    for (const { line: slice, range } of search(changedParagraphs(previous, bytes))) {
+    for (const { line: slice, range } of search.inBytes(bytes)) {
       if (seen.has(slice)) continue;
       // A slice would keep alive the whole text that it was cut from.
       const line = Buffer.from(slice).toString();
       seen.add(line);
       found.push({ line, range, in: 'text' });
     }
-    previous = bytes;
-    const reasons = isRemarked || reason ? log.remarksOn(log.load(row)).map(({ text }) => text) : [];
-    return [...found, ...[...new Set(reasons)].flatMap(search).map((hit): Found => ({ ...hit, in: 'reason' }))];
+    for (const reason of new Set(reasons)) {
+      for (const hit of search.inText(reason)) found.push({ ...hit, in: 'reason' });
+    }
+    return found;
+  };
+}
+
+/** A byte to a character. It is most often the latest attempt's text, which is at hand. */
+function outputOf({ objects }: History, entry: Entry | undefined, latest: Buffer): string {
+  if (!entry || entry.kind === 'file' || !objects.has('blob', entry.blob)) return '';
+  return (hashOf(latest) === entry.blob ? latest : objects.read('blob', entry.blob)).toString('latin1');
+}
+
+/** Where a file was at its last attempt. The next departure knows that too, and is quicker to read than a tree. */
+function lastPath(log: DocumentLog): string {
+  const { history, doc } = log;
+  const last = history.graph.at(log.rows('attempts')[0]!);
+  const next = history.departures.of(doc).findLast((departure) => {
+    const node = history.graph.at(departure);
+    return departure.doc === doc && node.id !== last.id && reaches(node.reach, last);
   });
+  return (next ?? history.snapshot(last.id).tree.get(doc))?.path ?? '';
 }
 
 /** Newest first. */
-function searchDocument(head: Snapshot, doc: string, search: Search, rejected?: boolean): Match[] {
-  const { objects } = head.history;
-  const list = new AttemptList(head, doc);
-  const { log } = list;
-  const isRejected = (row: Row): boolean => log.rows('marks').length > 0 && list.statusOf(log.load(row)) === 'rejected';
-  const rows = log.rows('attempts').filter((row) => !rejected || isRejected(row));
-  const found = scan(head, list, rows.toReversed(), search).reverse();
-  if (found.every((hits) => hits.length === 0)) return [];
+function searchDocument(session: Session, doc: string, search: Search, rejected?: boolean): Match[] {
+  const { head, history } = session;
+  const { graph, logs } = history;
+  const log = new DocumentLog(history, doc);
+  const marked = markedIn(log);
+  let list: AttemptList | undefined;
+  const statusAt = (row: Row): Match['status'] => {
+    list ??= new AttemptList(head, doc);
+    return list.statusOf(log.load(row));
+  };
+  const rows = rejected
+    ? Array.from(marked.values(), ({ row }) => row)
+        .filter((row) => statusAt(row) === 'rejected')
+        .sort((a, b) => logs.compare(a, b))
+    : log.rows('attempts').toReversed();
+  const find = finder(search);
+  const { novelties, latest } = rejected ? digestOf(history, rows) : cachedDigest(session, doc, rows);
+  const found = novelties.flatMap((novelty, at) => {
+    const attempt = marked.size > 0 && marked.get(placeOf(rows[at]!));
+    const hits = find(novelty, attempt ? log.remarksOn(attempt).map(({ text }) => text) : [novelty.reason]);
+    return hits.length > 0 ? [{ hits, row: rows[at]!, blob: novelty.blob, isPlain: !attempt }] : [];
+  });
+  if (found.length === 0) return [];
 
   const now = head.tree.get(doc);
-  const path = now?.path ?? list.info(log.load(log.rows('attempts')[0]!)).path;
-  const output = now && now.kind !== 'file' && objects.has('blob', now.blob) ? objects.text(now.blob) : '';
-  const standing = new Set(search(output).map(({ line }) => line));
-  return found.flatMap((hits, at) => {
-    if (hits.length === 0) return [];
-    const attempt = log.load(rows[at]!);
-    const [id, status] = [attempt.id, list.statusOf(attempt)];
-    return hits.map((hit) => ({ path, id, ...hit, status, kept: hit.in === 'text' && standing.has(hit.line) }));
+  const path = now?.path ?? lastPath(log);
+  const standing = new Set(search.inBytes(outputOf(history, now, latest)).map(({ line }) => line));
+  return found.reverse().flatMap(({ hits, row, blob, isPlain }) => {
+    const id = entryId(graph.at(row).id, row.index);
+    // Most are plain saves of some other text, whose changes need not be read.
+    const status = isPlain && !now?.blob.startsWith(blob) ? 'superseded' : statusAt(row);
+    return hits.map(({ line, range, in: place }) => {
+      return { path, id, line, range, in: place, status, kept: place === 'text' && standing.has(line) };
+    });
   });
 }
 
 export async function grep(project: Project, pattern: string, options: GrepOptions): Promise<Match[]> {
   const search = searcher(pattern, options);
   const path = options.file === undefined ? '' : project.pathOf(options.file);
-  return project.read((session) => {
+  return project.read(async (session) => {
     const only = path ? documentAt(session, path) : undefined;
     const isWithin = (other: string): boolean => only !== undefined || !path || other.startsWith(`${path}/`);
     // A path that is neither a file nor a folder is a slip, and `entry` says so.
     if (path && !only && !session.head.tree.entries.some((entry) => isWithin(entry.path))) session.entry(path);
-    return [...(only ? [only] : everyDocument(session))]
-      .flatMap((doc) => searchDocument(session.head, doc, search, options.rejected))
+    return (only ? [only] : await session.history.logs.documents('attempts'))
+      .flatMap((doc) => searchDocument(session, doc, search, options.rejected))
       .filter((match) => isWithin(match.path))
       .sort((a, b) => compareText(a.path, b.path));
   });

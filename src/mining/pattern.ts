@@ -7,6 +7,12 @@ export interface Hit {
   readonly range: readonly [start: number, end: number];
 }
 
+export interface Search {
+  inText(text: string): Hit[];
+  /** The same for UTF-8 that is held a byte to a character. */
+  inBytes(bytes: string): Hit[];
+}
+
 const SPECIAL = /[\\^$.*+?()[\]{}|]/g;
 /** A space, or the line break that wrapping put in its place. */
 const GAP = String.raw`(?:[ \t]*\n[ \t]*| +)`;
@@ -24,14 +30,14 @@ function compile(source: string, flags: string): RegExp {
 }
 
 /** A regular expression matches within a line. A plain phrase is also found where wrapping has split it. */
-export function searcher(pattern: string, { fixed, ignoreCase }: GrepOptions): (text: string) => Hit[] {
+export function searcher(pattern: string, { fixed, ignoreCase }: GrepOptions): Search {
   if (!pattern) throw new GroveError('usage', 'The pattern cannot be empty.');
   const isPlain = fixed || pattern.search(SPECIAL) < 0;
   const source = isPlain ? pattern.replace(SPECIAL, '\\$&').replace(/(?<=\S)\s+(?=\S)/g, GAP) : pattern;
   const flags = ignoreCase ? 'i' : '';
   const [inText, inLine] = [compile(source, `${flags}gm`), compile(source, flags)];
 
-  return (text) => {
+  const find = (text: string): Hit[] => {
     const hits: Hit[] = [];
     inText.lastIndex = 0;
     for (let found = inText.exec(text); found; found = inText.exec(text)) {
@@ -45,5 +51,11 @@ export function searcher(pattern: string, { fixed, ignoreCase }: GrepOptions): (
       inText.lastIndex = end + 1;
     }
     return hits;
+  };
+  // ASCII is spelled the same in both, so such a phrase can be ruled out before decoding, which is the slower part.
+  const isAscii = isPlain && Buffer.byteLength(pattern) === pattern.length;
+  return {
+    inText: find,
+    inBytes: (bytes) => (isAscii && !inLine.test(bytes) ? [] : find(Buffer.from(bytes, 'latin1').toString())),
   };
 }

@@ -1,5 +1,7 @@
+import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Grove } from '../../src/grove.js';
 import { changedParagraphs } from '../../src/mining/changed.js';
 import { doc, project } from '../support/project.js';
 
@@ -70,6 +72,43 @@ test.each([
   expect(lines(await grove.grep(pattern, options))).toEqual(wanted);
 });
 
+test('a search after more work, some of it from the past, finds what a first search would', async () => {
+  const writer = await project({ 'a.md': doc('Fog, été.\n\nOne.') });
+  await writer.grove.switch('detour', { create: true });
+  await writer.revise('a.md', 'One.', 'Fog two.');
+  await writer.grove.grep('fog');
+  const earlier = await Grove.open(writer.folder, { author: 'editor', now: () => new Date(0) });
+  await earlier.switch('main');
+  await earlier.propose('a.md', 'Fog two.\n\nFog three.', { why: 'more Fog' });
+  const reordered = await writer.grove.grep('Fog');
+  expect(reordered.find(({ line }) => line === 'Fog two.')?.status).toBe('proposed');
+  await writer.grove.switch('detour');
+  await writer.revise('a.md', 'Fog two.', 'Fog four.');
+  const extended = await writer.grove.grep('Fog');
+  expect(lines(extended)).toEqual(['Fog four.', 'Fog two.', 'Fog three.', 'more Fog', 'Fog, été.']);
+  writer.remove('.grove/search');
+  expect(await writer.grove.grep('Fog')).toEqual(extended);
+});
+
+test('what a search keeps is never believed once it is damaged, and need not be writable', async () => {
+  const writer = await project({ 'a.md': doc('The fog lifts.') });
+  const found = await writer.grove.grep('fog');
+  const file = `.grove/search/${readdirSync(writer.at('.grove/search'))[0]}`;
+  const sound = writer.bytes(file);
+  for (const bytes of [
+    Buffer.from(sound.toString('latin1').replace('lifts', 'falls'), 'latin1'),
+    sound.subarray(0, 9),
+    '',
+  ]) {
+    writer.write({ [file]: bytes });
+    expect(await writer.grove.grep('fog')).toEqual(found);
+    expect(writer.bytes(file)).toEqual(sound);
+  }
+  writer.remove('.grove/search');
+  writer.write({ '.grove/search': 'in the way' });
+  expect(await writer.grove.grep('fog')).toEqual(found);
+});
+
 test('a pattern that is empty or no regular expression is a wrong call', async () => {
   const { grove } = await project();
   await expect(grove.grep('(fog')).rejects.toMatchObject({ code: 'usage', message: expect.stringContaining('-F') });
@@ -83,7 +122,7 @@ test('searching only what an edit changed misses no paragraph', () => {
   fc.assert(
     fc.property(text, text, text, fc.constantFrom('', 'x', '\n', '\n\n'), (start, old, end, fresh) => {
       const [before, after] = [start + old + end, start + fresh + end];
-      const searched = paragraphs(changedParagraphs(Buffer.from(before), Buffer.from(after)));
+      const searched = paragraphs(changedParagraphs(Buffer.from(before), Buffer.from(after)).toString());
       expect(['', ...paragraphs(before), ...searched]).toEqual(expect.arrayContaining(paragraphs(after)));
       expect(['', ...paragraphs(after)]).toEqual(expect.arrayContaining(searched));
     }),
