@@ -14,6 +14,8 @@ const PARAGRAPH =
 
 interface Cost {
   readonly seconds: number;
+  /** Of Grove's own process, without git's. On a busy machine it says more than `seconds`. */
+  readonly processor: number;
   readonly megabytes: number;
 }
 
@@ -37,15 +39,16 @@ class Subject {
 
   /** A whole process of the built command line. */
   private grove(...args: string[]): Cost {
-    const [probe, peak] = [`${this.folder}.cjs`, `${this.folder}.peak`];
-    const report = `require('fs').writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS))`;
+    const [probe, usage] = [`${this.folder}.cjs`, `${this.folder}.usage`];
+    const report = `require('fs').writeFileSync(${JSON.stringify(usage)}, JSON.stringify(process.resourceUsage()))`;
     writeFileSync(probe, `process.on('exit', () => ${report});`);
     const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, GROVE_AUTHOR: 'bench' };
     const before = performance.now();
     const { status, stderr } = spawnSync(process.execPath, ['--require', probe, GROVE, ...args], { env });
     const seconds = (performance.now() - before) / 1000;
     if (status !== 0) throw new Error(`grove ${args.join(' ')} failed: ${stderr}`);
-    return { seconds, megabytes: Number(readFileSync(peak, 'latin1')) / 1024 };
+    const { maxRSS, userCPUTime, systemCPUTime }: NodeJS.ResourceUsage = JSON.parse(readFileSync(usage, 'utf8'));
+    return { seconds, processor: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
   }
 
   async clone(): Promise<Cost> {
@@ -82,7 +85,8 @@ class Subject {
 export async function benchSync(historyFile: string | undefined): Promise<void> {
   const history = historyFile ? readHistory(historyFile) : generateHistory();
   const folder = mkdtempSync(join(tmpdir(), 'grove-bench-sync-'));
-  const show = ({ seconds, megabytes }: Cost): string => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
+  const show = ({ seconds, processor, megabytes }: Cost): string =>
+    `${seconds.toFixed(1)} s (${processor.toFixed(1)} s of processor), ${megabytes.toFixed(0)} MB`;
   const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;
   try {
     const whole = new Subject(join(folder, 'whole'), history);
