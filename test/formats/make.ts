@@ -1,0 +1,102 @@
+/**
+ * Makes the fixture of a new format: `npx tsx test/formats/make.ts`. It never touches one that exists.
+ * The history is made up, and uses every kind of entry, conflict and packed value.
+ */
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { Grove } from '../../src/index.js';
+import { FORMAT } from '../../src/store/database.js';
+import { everything } from './everything.js';
+
+const fixture = join(import.meta.dirname, '..', 'fixtures', `format-${FORMAT}`);
+mkdirSync(fixture);
+
+const scratch = mkdtempSync(join(tmpdir(), 'grove-fixture-'));
+const [home, away, plain, remote] = ['home', 'away', 'plain', 'remote.git'].map((name) => join(scratch, name));
+let minutes = 0;
+const now = () => new Date(Date.UTC(2026, 0, 1, 9, minutes++));
+const git = (cwd: string, ...args: string[]) => {
+  const date = now().toISOString();
+  const env = { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
+  execFileSync('git', ['-c', 'user.name=reader', '-c', 'user.email=reader@example.com', ...args], { cwd, env });
+};
+const write = (root: string, files: Record<string, string | Buffer>) => {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content);
+  }
+};
+const type = (root: string, path: string, old: string, text: string) =>
+  write(root, { [path]: readFileSync(join(root, path), 'utf8').replace(old, text) });
+const doc = (output: string, notes = '') => `<output>\n\n${output}\n\n</output>\n${notes && `\n${notes}\n`}`;
+const embed = (path: string) => `<embed [src](./${path})></embed>\n`;
+
+write(home, {
+  'main.md': `# The lighthouse\n\n${embed('intro.md')}\n${embed('lamp.md')}`,
+  'intro.md': doc('The keeper climbed at dusk. The stairs were wet. Nobody came.', embed('research/count.md')),
+  'lamp.md': doc('The lamp burned oil.\n\n![The lens](lens.png)', 'Check the fuel.').replaceAll('\n', '\r\n'),
+  'research/count.md': doc(`The tower has 100 steps.\n\n${'Each was cut from the same grey granite. '.repeat(6)}`),
+  'café.md': Buffer.from(`\ufeff${doc('灯台は岬に立つ。')}`, 'utf16le'),
+  'lens.png': Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 1, 2, 3]),
+  'half.md': '<output>\nStill typing\n',
+  'todo.md': 'Ask about the fog horn.\n',
+  'deleted.md': doc('A section that went.'),
+  'contested.md': 'One side deletes this.\n',
+});
+const writer = await Grove.init(home, { author: 'writer', now });
+for (let steps = 100; steps < 134; steps++) {
+  type(home, 'research/count.md', `${steps} steps`, `${steps + 1} steps`);
+  await writer.save();
+}
+await writer.pin('main.md', 'No adverbs.');
+await writer.pin('intro.md', 'The keeper', { phrase: true });
+await writer.unpin((await writer.pin('intro.md', 'Keep it short.')).id);
+await writer.select('intro.md', { with: ['todo.md'], without: [] });
+const [drafted] = await writer.draft('intro.md', { instruction: 'grander', model: 'command:echo Behold the tower!' });
+await writer.reject(drafted.id, { why: 'reads like a brochure' });
+await writer.note(drafted.id, 'and it drops the keeper');
+await writer.accept((await writer.propose('lamp.md', 'The lamp burned paraffin.\n\n![The lens](lens.png)')).id);
+await writer.propose('intro.md', 'The keeper wrote </output> on the wall.', { why: 'still waiting' });
+rmSync(join(home, 'deleted.md'));
+await writer.move('todo.md', 'research/');
+await writer.undo();
+await writer.redo();
+
+await writer.switch('detour', { create: true });
+type(home, 'intro.md', 'Nobody came', 'One gull came');
+type(home, 'lamp.md', 'Check the fuel.', 'The fuel is right.');
+await writer.save({ why: 'a little company' });
+await writer.switch('main');
+await writer.merge('detour', { only: ['lamp.md'] });
+await writer.archive('detour');
+
+git(scratch, 'init', '--quiet', '--bare', '--initial-branch', 'main', remote);
+await writer.sync({ remote });
+const editor = await Grove.clone(remote, away, { author: 'editor', now });
+type(away, 'intro.md', 'dusk', 'dawn');
+rmSync(join(away, 'contested.md'));
+write(away, { 'new.md': 'From the editor.\n' });
+await editor.sync();
+git(scratch, 'clone', '--quiet', remote, plain);
+type(plain, 'main.md', 'paraffin', 'whale oil');
+git(plain, 'commit', '--quiet', '--all', '--message', 'Paraffin came later');
+git(plain, 'push', '--quiet');
+type(home, 'intro.md', 'dusk', 'midnight');
+type(home, 'contested.md', 'this', 'this, and the other edits it');
+write(home, { 'new.md': 'From the writer, and quite unlike it.\n' });
+await writer.sync();
+type(home, 'research/count.md', '134 steps', '135 steps');
+await writer.sync();
+
+writeFileSync(join(fixture, 'everything.json'), `${JSON.stringify(await everything(writer), null, 1)}\n`);
+git(remote, 'bundle', 'create', '--quiet', join(fixture, 'remote.bundle'), '--all');
+await writer.removeRemote('origin');
+type(home, 'main.md', 'whale oil', 'colza oil');
+
+// Level's own logs name this machine's folders, and git would ignore a `.grove` that holds its `.gitignore`.
+const LEFT_OUT = ['LOG', 'LOG.old', 'LOCK', 'git', 'sync-lock', '.gitignore'];
+cpSync(home, join(fixture, 'project'), { recursive: true, filter: (path) => !LEFT_OUT.includes(basename(path)) });
+renameSync(join(fixture, 'project', '.grove'), join(fixture, 'project', 'dot-grove'));
+rmSync(scratch, { recursive: true });
