@@ -1,3 +1,4 @@
+import { accept } from './actions/accept.js';
 import * as branches from './actions/branches.js';
 import { build } from './actions/build.js';
 import * as conflicts from './actions/conflicts.js';
@@ -158,7 +159,7 @@ export class Grove {
     id: string,
     options: { readonly why?: string; readonly force?: boolean; readonly text?: string } = {},
   ): Promise<Attempt> {
-    return verdicts.accept(this.project, id, options);
+    return accept(this.project, id, options);
   }
 
   /** Keeps an attempt with the reason it failed. If it is the output, the one before comes back. */

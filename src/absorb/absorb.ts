@@ -12,11 +12,12 @@ import { blockText } from '../view/file.js';
 import { withSources } from '../view/sources.js';
 import { typedInto } from './attempts-block.js';
 import { entryOf, frameOf, withLooseText } from './content.js';
-import { type BodyEdit, EmbedReader } from './embed-tags.js';
+import { EmbedReader } from './embed-tags.js';
 import { flowBack } from './flow-back.js';
 import { type Identity, identify } from './identify.js';
 import { mendLinks, releaseHeldText } from './mend.js';
-import { type AbsorbOptions, type FileEdit, formerOf, type Reading, read } from './reading.js';
+import { warnIfBehind } from './old-buffer.js';
+import { type AbsorbOptions, type Bodies, type FileEdit, formerOf, type Reading, read } from './reading.js';
 
 export interface Absorbed {
   readonly tree: Tree;
@@ -25,8 +26,7 @@ export interface Absorbed {
   readonly isEmpty: boolean;
   /** For each written path, what the file itself said, before anything was merged into it. */
   readonly typed: ReadonlyMap<string, Entry>;
-  /** For each written path, by source, the bodies in it that are not what the source says now. */
-  readonly bodies: ReadonlyMap<string, ReadonlyMap<string, Hash>>;
+  readonly bodies: ReadonlyMap<string, Bodies>;
 }
 
 /**
@@ -43,7 +43,12 @@ export function absorb(head: Snapshot, fileEdits: readonly FileEdit[], options: 
 
   const claimed = new Set(Array.from(identities.values(), ({ id }) => id));
   for (const base of edits.flatMap((edit) => formerOf(edit) ?? [])) {
-    if (!claimed.has(base.id)) apply(amendment, base.id, base, undefined, options);
+    if (claimed.has(base.id)) continue;
+    apply(amendment, base.id, base, undefined, options);
+    if (readings.some(({ path }) => path === base.path)) {
+      const message = `${base.path} was replaced by another file. To have the old one back, with its log, run \`grove undo\`.`;
+      options.warn?.({ code: 'replaced', path: base.path, message });
+    }
   }
 
   const frames = Array.from(identities, ([reading, identity]) => {
@@ -52,24 +57,37 @@ export function absorb(head: Snapshot, fileEdits: readonly FileEdit[], options: 
   });
   const layout = amendment.tree.with(frames);
   const typed = new Map<string, Entry>();
-  const bodyEdits: BodyEdit[] = [];
-  for (const [reading, identity] of identities) {
+  const readers = Array.from(identities, ([reading, identity]) => {
     const embeds = new EmbedReader(layout, identity.origin?.basis ?? head, reading.path, identity);
     typed.set(reading.path, take(amendment, reading, identity, embeds, options));
-    bodyEdits.push(...embeds.edits);
-  }
-
-  const flowed = [...bodyEdits, ...releaseHeldText(amendment)].map(
-    (edit) => [edit, flowBack(amendment, edit, options)] as const,
-  );
-  const bodies = new Map<string, Map<string, Hash>>();
-  for (const [{ parent, source }, blob] of flowed) {
-    if (blob !== amendment.get(source)?.blob) bodies.set(parent, (bodies.get(parent) ?? new Map()).set(source, blob));
-  }
+    return [reading, embeds] as const;
+  });
+  const bodies = flowAll(amendment, readers, options);
   noteSources(amendment);
   if (!options.imported) mendLinks(amendment);
   separateTwins(amendment, head.reach, ({ id }) => (claimed.has(id) ? options.label : lastEditor(head, id)));
   return { ...amendment.finish(), isEmpty: amendment.isEmpty, typed, bodies };
+}
+
+/** Carries every edited body to its source, and notes what each file's editor is holding. */
+function flowAll(
+  amendment: Amendment,
+  readers: readonly (readonly [Reading, EmbedReader])[],
+  options: AbsorbOptions,
+): Map<string, Bodies> {
+  const all = new Map<string, Map<string, Hash[]>>();
+  const note = (path: string, source: string, blob: Hash): void => {
+    const bodies = all.get(path) ?? new Map<string, Hash[]>();
+    all.set(path, bodies.set(source, [...(bodies.get(source) ?? []), blob]));
+  };
+  for (const edit of readers.flatMap(([, { edits }]) => edits))
+    note(edit.parent, edit.source, flowBack(amendment, edit, options));
+  for (const edit of releaseHeldText(amendment)) flowBack(amendment, edit, options);
+  for (const [{ path, bodies }, { untouched }] of readers) {
+    for (const { id, blob } of untouched)
+      if (blob !== amendment.get(id)?.blob || bodies?.get(id)?.includes(blob)) note(path, id, blob);
+  }
+  return all;
 }
 
 function take(
@@ -99,6 +117,7 @@ function take(
   } else if (entry.blob !== base?.blob || (entry.kind === 'document') !== (base.kind === 'document')) {
     amendment.attempt(entry, made);
   }
+  warnIfBehind(amendment, identity, entry, options);
   apply(amendment, id, base, entry, options);
   return entry;
 }

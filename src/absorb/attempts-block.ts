@@ -1,13 +1,13 @@
 /** Finds what a writer typed into an attempts block, before the block is drawn again. */
 import { DocumentLog, entriesMatching, type LoggedAttempt } from '../history/document-log.js';
-import type { Reach } from '../history/graph.js';
+import { type Reach, reaches } from '../history/graph.js';
 import type { Snapshot } from '../history/history.js';
-import type { NoteEntry } from '../store/change.js';
-import { COUNT_LINE, drawAttempts, heading, LABELS, paragraphs } from '../view/attempts.js';
+import type { LogEntry } from '../store/change.js';
+import { COUNT_LINE, drawAttempts, heading, LABELS, paragraphs, UNFORMATTED } from '../view/attempts.js';
 
 export interface Typed {
   /** Text under one of the document's attempts. */
-  readonly notes: readonly NoteEntry[];
+  readonly notes: readonly LogEntry[];
   /** Everything else, for the document's input. */
   readonly loose: string;
 }
@@ -35,8 +35,10 @@ export function typedInto(block: string, doc: string, basis: Snapshot, reach: Re
   };
   const attemptIn = (line: string): LoggedAttempt | undefined => {
     const prefix = HEADING.exec(line)?.[1];
-    return prefix ? entriesMatching(history, 'attempt', prefix)[0] : undefined;
+    const found = prefix ? entriesMatching(history, 'attempt', prefix) : [];
+    return found.find(({ node }) => !reach || reaches(reach, node));
   };
+  UNFORMATTED.forEach(learn);
   drawn.trim().split('\n\n').forEach(learn);
   for (const attempt of block.split('\n').flatMap((line) => attemptIn(line) ?? [])) {
     for (const label of LABELS) learn(heading(attempt, label));
@@ -66,11 +68,18 @@ export function typedInto(block: string, doc: string, basis: Snapshot, reach: Re
   }
 
   const log = new DocumentLog(history, doc, reach);
-  const notes = [...typed].flatMap(([attempt, texts]): NoteEntry[] => {
+  const notes = [...typed].flatMap(([attempt, texts]): LogEntry[] => {
     const text = texts.join('\n\n').replace(/^Why(?: \([^)\n]*\))?: */i, '');
-    // An editor that has not reloaded the file hands in the same words at every save.
-    const isNew = attempt && text && !log.remarksOn(log.attempt(attempt)!).some((remark) => remark.text === text);
-    return isNew ? [{ kind: 'note', doc, attempt, text }] : [];
+    const said = attempt && text ? log.remarksOn(log.attempt(attempt)!) : undefined;
+    // An editor that has not reloaded the file hands in the same words at every save, and then more of them.
+    if (!attempt || !said || said.some((remark) => remark.text === text)) return [];
+    const begun = said.filter(
+      ({ by, withdrawn, text: start }) => by.entry.kind === 'note' && !withdrawn && text.startsWith(start),
+    );
+    return [
+      ...begun.map(({ by }): LogEntry => ({ kind: 'retract', doc, entry: by.id })),
+      { kind: 'note', doc, attempt, text },
+    ];
   });
   return { notes, loose: typed.get(undefined)?.join('\n\n') ?? '' };
 }

@@ -1,6 +1,6 @@
 /** Turns one written file into an entry. */
 import { type Embed, emptied } from '../document/embed.js';
-import { joinParts, type Parsed } from '../document/parse.js';
+import { embedsIn, joinParts, type Parsed } from '../document/parse.js';
 import { blocksOf, readBlock, withBlocks, withParsed } from '../history/blocks.js';
 import type { Objects } from '../store/objects.js';
 import type { BlockName, Entry } from '../store/tree.js';
@@ -29,8 +29,10 @@ export function frameOf({ path, kind, format, executable }: Reading, { id, alias
   };
 }
 
-/** Text from the attempts block goes to the end of the notes, unless it is there already. */
-export function withLooseText(parsed: Parsed, loose: string): Parsed {
+/** Text from the attempts block goes to the end of the notes. A root's notes are built, so there it is a comment. */
+export function withLooseText(parsed: Parsed, typed: string): Parsed {
+  const isRoot = typed && embedsIn(parsed.head, parsed.input).length > 0;
+  const loose = isRoot ? `<!--\n${typed.replaceAll('-->', '--&gt;')}\n-->` : typed;
   const notes = joinParts(parsed.input, emptied);
   if (!loose || endLine(notes).includes(`\n${loose}\n`)) return parsed;
   return { ...parsed, input: [...parsed.input, `${notes.endsWith('\n') ? '\n' : '\n\n'}${loose}\n`] };

@@ -17,6 +17,8 @@ export interface BodyEdit {
   readonly body: string;
   /** The source as it was drawn, and as it had been drawn before. Empty if this file never showed it. */
   readonly shown: readonly Entry[];
+  /** The text that it replaces was typed in this very place, so the editor cannot be behind. */
+  readonly isLive?: boolean;
 }
 
 interface Drawn {
@@ -28,6 +30,8 @@ interface Drawn {
 
 export class EmbedReader {
   readonly edits: BodyEdit[] = [];
+  /** The sources whose bodies stand as they were drawn. */
+  readonly untouched: Entry[] = [];
   private readonly drawnAt: string;
   private drawn?: Drawn[];
 
@@ -75,10 +79,8 @@ export class EmbedReader {
   private revisionsShown(source: string): Entry[] {
     const { earlier = [], bodies } = this.identity.origin ?? {};
     const drawn = [this.basis, ...earlier].flatMap(({ tree }) => tree.get(source) ?? []);
-    const typed = bodies?.get(source);
-    return [...drawn, ...(typed && drawn[0] ? [{ ...drawn[0], blob: typed }] : [])].filter(
-      ({ kind }) => kind === 'document',
-    );
+    const written = (drawn[0] && bodies?.get(source)?.map((blob) => ({ ...drawn[0]!, blob }))) ?? [];
+    return [...drawn, ...written].filter(({ kind }) => kind === 'document');
   }
 
   /** The embed as it is stored. */
@@ -88,12 +90,15 @@ export class EmbedReader {
     const placed = target ? aimed(embed, this.path, target) : embed;
     const isView = (drawn: Drawn): boolean =>
       drawn.body === body && (drawn.embed.id === typed.id || drawn.embed.src === typed.src);
-    if (!holdsText(embed) || this.before.some(isView)) return emptied(placed);
+    const view = this.before.find(isView);
+    if (view?.target?.kind === 'document') this.untouched.push(view.target);
+    if (view || !holdsText(embed)) return emptied(placed);
     if (target?.kind !== 'document') return holding(placed);
 
     const wasShown = this.before.some((drawn) => drawn.target?.id === target.id && drawn.body !== undefined);
     const shown = wasShown ? this.revisionsShown(target.id) : [];
-    this.edits.push({ parent: this.path, drawnAt: this.drawnAt, source: target.id, body, shown });
+    const isLive = this.identity.origin?.bodies?.get(target.id)?.every((blob) => blob === shown[0]?.blob);
+    this.edits.push({ parent: this.path, drawnAt: this.drawnAt, source: target.id, body, shown, isLive });
     return emptied(placed);
   }
 }

@@ -8,61 +8,124 @@ import { mergeOutput } from '../history/merge-entry.js';
 import { type Hash, hashOf } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
 import { distance } from '../text/diff.js';
-import { isSettled, type Passage, passageOf } from '../text/passage.js';
+import { flatten, type Passage, passageOf } from '../text/passage.js';
+import { parentsIn } from '../view/embeds.js';
 import type { BodyEdit } from './embed-tags.js';
 import type { AbsorbOptions } from './reading.js';
 
-/** Gives the blob of the body as it was typed. */
-export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOptions): Hash {
-  const { objects, before } = amendment;
-  const { parent, drawnAt, body, shown } = edit;
-  const { label, reason, warn } = options;
-  const source = amendment.get(edit.source)!;
-  const typedOver = (revision: Entry): string =>
-    outputText(restoreLinks(body, objects.text(revision.blob), revision.path, drawnAt));
-  const text = typedOver(shown[0] ?? source);
-  const blob = hashOf(text);
-  if (blob === source.blob) return blob;
+class Flow {
+  private readonly source: Entry;
+  private readonly text: string;
 
-  const log = new DocumentLog(before.history, source.id, options.imported ? before.reach : undefined);
-  const wasDrawn = (revision: Entry): boolean =>
-    rebaseLinks(objects.text(revision.blob), revision.path, drawnAt) === body;
-  const twin = log.findAttempt((attempt) => attempt.blob === blob);
-  const wasOutput = twin && (!twin.entry.proposed || log.verdictOn(twin.id) === 'accepted');
-  if (shown.some(wasDrawn) || wasOutput || (twin && shown.length === 0)) {
-    const message = `${parent} held an earlier revision of ${source.path}, and is brought up to date.`;
-    warn?.({ code: 'old-embed', path: parent, message: `${message} To go back to it, use \`grove accept\`.` });
-    return shown.find(wasDrawn)?.blob ?? blob;
+  constructor(
+    private readonly amendment: Amendment,
+    private readonly edit: BodyEdit,
+    private readonly options: AbsorbOptions,
+  ) {
+    this.source = amendment.get(edit.source)!;
+    this.text = this.typedOver(edit.shown[0] ?? this.source);
   }
 
-  const typed = { ...source, blob: objects.writeText(text, source.blob) };
-  if (shown.length === 0) {
-    amendment.attempt(typed, { from: source.blob, proposed: true, reason: `Found in the embed in ${parent}.` });
-    const message = `The embed in ${parent} differs from ${source.path}. Its text is kept there as a proposed attempt.`;
-    warn?.({ code: 'embed-differs', path: parent, message });
+  run(): Hash {
+    const blob = hashOf(this.text);
+    if (blob === this.source.blob) return blob;
+    const earlier = this.edit.isLive ? undefined : this.earlierRevision(blob);
+    if (earlier) {
+      const message = `${this.edit.parent} held an earlier revision of ${this.source.path}, and is brought up to date.`;
+      this.warn('old-embed', `${message} To go back to it, use \`grove accept\`.`);
+    } else if (this.edit.shown.length > 0) this.merge();
+    else if (this.isPasted()) return this.source.blob;
+    else this.propose();
+    return earlier ?? blob;
+  }
+
+  private warn(code: string, message: string): void {
+    this.options.warn?.({ code, path: this.edit.parent, message });
+  }
+
+  private textOf({ blob }: Entry): string {
+    return this.amendment.objects.text(blob);
+  }
+
+  /** The body with its links as that revision spells them. */
+  private typedOver(revision: Entry): string {
+    return outputText(restoreLinks(this.edit.body, this.textOf(revision), revision.path, this.edit.drawnAt));
+  }
+
+  private isDrawingOf(revision: Entry, at: string): boolean {
+    return rebaseLinks(this.textOf(revision), revision.path, at) === this.edit.body;
+  }
+
+  private earlierRevision(blob: Hash): Hash | undefined {
+    const { history, reach } = this.amendment.before;
+    const { shown, drawnAt } = this.edit;
+    const drawn = shown.find((revision) => this.isDrawingOf(revision, drawnAt));
+    if (drawn) return drawn.blob;
+    const log = new DocumentLog(history, this.source.id, reach);
+    const twin = log.findAttempt((attempt) => attempt.blob === blob);
+    // Pasting a proposal into an embed is an edit. But there is no need to propose it a second time.
+    const counts = twin && (!twin.entry.proposed || log.verdictOn(twin.id) === 'accepted' || shown.length === 0);
+    return counts ? blob : undefined;
+  }
+
+  /** The embed was copied from another file, with links that were spelled for that one. */
+  private isPasted(): boolean {
+    return parentsIn(this.amendment.before)(this.source).some(({ path }) => this.isDrawingOf(this.source, path));
+  }
+
+  private logTyped(fields: Parameters<Amendment['attempt']>[1]): Hash {
+    const blob = this.amendment.objects.writeText(this.text, this.source.blob);
+    this.amendment.attempt(this.source, { blob, ...fields });
     return blob;
   }
 
-  const labels = { left: { ...label, branch: source.path }, right: { ...label, branch: parent } };
-  const mergedOver = (revision: Entry): Passage => {
-    const versions = {
-      base: passageOf([objects.text(revision.blob)]),
-      left: readBlock(objects, source, 'blob'),
-      right: passageOf([typedOver(revision)]),
-    };
-    return mergeOutput(versions, labels);
-  };
-  // An old buffer may have been edited too. It is nearer to its own revision, and has left alone what changed since.
-  const gap = (revision: Entry): number => distance(objects.text(revision.blob), text);
-  const nearest = shown.reduce((best, revision) => (gap(revision) < gap(best) ? revision : best));
-  const base = nearest !== shown[0] && isSettled(mergedOver(nearest)) ? nearest : shown[0]!;
-  const merged = withBlocks(objects, source, { blob: mergedOver(base) });
-  if (merged.blob === source.blob && merged.conflict?.blob === source.conflict?.blob) return blob;
-
-  amendment.put(merged);
-  amendment.attempt(typed, { from: base.blob, origin: 'hand', reason });
-  if (merged.blob !== typed.blob && merged.blob !== source.blob) {
-    amendment.attempt(merged, { from: source.blob, origin: 'merge' });
+  private propose(): void {
+    const { parent } = this.edit;
+    this.logTyped({ from: this.source.blob, proposed: true, reason: `Found in the embed in ${parent}.` });
+    this.warn(
+      'embed-differs',
+      `The embed in ${parent} differs from ${this.source.path}. Its text is kept there as a proposed attempt.`,
+    );
   }
-  return blob;
+
+  private mergedOver(revision: Entry, into: Entry): Passage {
+    const { label } = this.options;
+    const versions = {
+      base: passageOf([this.textOf(revision)]),
+      left: readBlock(this.amendment.objects, into, 'blob'),
+      right: passageOf([this.typedOver(revision)]),
+    };
+    return mergeOutput(versions, {
+      left: { ...label, branch: into.path },
+      right: { ...label, branch: this.edit.parent },
+    });
+  }
+
+  /** An old buffer may have been edited too. It is nearer to its own revision, and lacks something that came since. */
+  private base(): Entry {
+    const [latest, ...earlier] = this.edit.shown as [Entry, ...Entry[]];
+    const gap = (revision: Entry): number => distance(this.textOf(revision), this.text);
+    const nearest = earlier.reduce((best, revision) => (gap(revision) < gap(best) ? revision : best), latest);
+    if (nearest === latest || this.edit.isLive) return latest;
+    const merged = this.mergedOver(nearest, { ...latest, conflict: undefined });
+    const own = flatten(merged, ({ sides }) => sides.find(({ branch }) => branch === this.edit.parent)?.text ?? '');
+    return distance(own, this.text) > 0 ? nearest : latest;
+  }
+
+  private merge(): void {
+    const { amendment, source } = this;
+    const base = this.base();
+    const merged = withBlocks(amendment.objects, source, { blob: this.mergedOver(base, source) });
+    const typed = amendment.objects.writeText(this.text, source.blob);
+    if (merged.blob === source.blob && merged.conflict?.blob === source.conflict?.blob) return;
+    amendment.put(merged);
+    this.logTyped({ from: base.blob, origin: 'hand', reason: this.options.reason });
+    if (merged.blob !== typed && merged.blob !== source.blob)
+      amendment.attempt(merged, { from: source.blob, origin: 'merge' });
+  }
+}
+
+/** Gives the blob that the body stands for. */
+export function flowBack(amendment: Amendment, edit: BodyEdit, options: AbsorbOptions): Hash {
+  return new Flow(amendment, edit, options).run();
 }

@@ -128,7 +128,9 @@ class Identifier {
         const alike = (): number => (terms && goneTerms[at] ? overlap(terms, goneTerms[at]) : 0);
         const sameName = (name: (path: string) => string): number => Number(name(entry.path) === name(reading.path));
         const caseOnly = sameName((path) => path.toLowerCase());
-        const score = caseOnly * 4 + (entry.blob === blob ? 2 : alike());
+        // An empty text is like any other, and a copy of an output is not the document.
+        const isTelling = words?.trim() !== '' && (entry.kind !== 'document' || reading.kind !== 'markdown');
+        const score = caseOnly * 4 + (!isTelling ? 0 : entry.blob === blob ? 2 : alike());
         return score >= RENAME_LIKENESS ? [{ reading, entry, score: score + sameName(posix.basename) / 100 }] : [];
       });
     });

@@ -6,6 +6,7 @@ import { joinParts, partsOf } from '../document/parse.js';
 import { escapePath, linkTo, pathsMeant, relativePath } from '../document/paths.js';
 import type { Amendment } from '../history/amendment.js';
 import { blocksOf, embeddingBlocks, holding, readBlock, withBlocks } from '../history/blocks.js';
+import type { Snapshot } from '../history/history.js';
 import type { BlockName, Entry, Tree } from '../store/tree.js';
 import { mapHunk, type Passage, passageOf } from '../text/passage.js';
 import { aimed, embedsOf, targetOf } from '../view/embeds.js';
@@ -23,16 +24,24 @@ function rewrite(amendment: Amendment, entry: Entry, map: (text: string, block: 
   return Object.keys(blocks).length > 0 ? withBlocks(amendment.objects, entry, blocks) : entry;
 }
 
+function sourceOfHeld({ tree }: Snapshot, from: string, embed: Embed): Entry | undefined {
+  const target = holdsText(embed) ? targetOf(tree, from, embed) : undefined;
+  return target?.kind === 'document' ? target : undefined;
+}
+
+export function hasTextToRelease(snapshot: Snapshot): boolean {
+  return snapshot.tree.entries.some((entry) =>
+    embedsOf(snapshot, entry).some((embed) => sourceOfHeld(snapshot, entry.path, embed)),
+  );
+}
+
 /** Text that waited in a broken embed is handed to its source, once there is one. */
 export function releaseHeldText(amendment: Amendment): BodyEdit[] {
   const { snapshot } = amendment;
   const edits: BodyEdit[] = [];
   for (const entry of snapshot.tree.entries) {
     const { path } = entry;
-    const sourceFor = (embed: Embed): Entry | undefined => {
-      const target = holdsText(embed) ? targetOf(snapshot.tree, path, embed) : undefined;
-      return target?.kind === 'document' ? target : undefined;
-    };
+    const sourceFor = (embed: Embed): Entry | undefined => sourceOfHeld(snapshot, path, embed);
     if (!embedsOf(snapshot, entry).some(sourceFor)) continue;
     const release = (embed: Embed): string => {
       const source = sourceFor(embed);
@@ -62,33 +71,33 @@ function respell(destination: string, from: string, to: string, before: Tree, af
   return path + parts.suffix;
 }
 
+/** Mends the links of one file, whose text was written for the paths in `before`, and logs its new text. */
+export function mendEntry(amendment: Amendment, entry: Entry, before: Tree, after: Tree): Entry {
+  if (entry.kind === 'broken') return entry;
+  const [from, to] = [before.get(entry.id)?.path ?? entry.path, entry.path];
+  const links = (text: string): string => mapLinks(text, (link) => respell(link, from, to, before, after));
+  // An embed with an id is drawn with the right path anyway. One without has only its path.
+  const tag = (embed: Embed): string => {
+    const old = embed.id === undefined && !targetOf(after, to, embed) ? targetOf(before, from, embed) : undefined;
+    const target = old && after.get(old.id);
+    return holding(target ? aimed(embed, to, target) : embed);
+  };
+  const mended = rewrite(amendment, entry, (text, block) => {
+    if (!entry.embeds || !embeddingBlocks(entry).includes(block)) return links(text);
+    return partsOf(text).reduce<string>((all, part) => all + (typeof part === 'string' ? links(part) : tag(part)), '');
+  });
+  amendment.put(mended);
+  if (mended.blob !== entry.blob) amendment.attempt(mended, { from: entry.blob, origin: 'merge' });
+  return mended;
+}
+
 /** Mends the links to and in the files that an amendment moves. */
 export function mendLinks(amendment: Amendment): void {
   const [before, after] = [amendment.before.tree, amendment.tree];
   if (after.entries.every(({ id, path }) => (before.get(id)?.path ?? path) === path)) return;
-  const respelled = new Map<string, readonly [string, string]>();
-
-  for (const entry of after.entries.filter(({ kind }) => kind !== 'broken')) {
-    const [from, to] = [before.get(entry.id)?.path ?? entry.path, entry.path];
-    const links = (text: string): string => mapLinks(text, (link) => respell(link, from, to, before, after));
-    // An embed with an id is drawn with the right path anyway. One without has only its path.
-    const tag = (embed: Embed): string => {
-      const old = embed.id === undefined && !targetOf(after, to, embed) ? targetOf(before, from, embed) : undefined;
-      const target = old && after.get(old.id);
-      return holding(target ? aimed(embed, to, target) : embed);
-    };
-    const mended = rewrite(amendment, entry, (text, block) => {
-      if (!entry.embeds || !embeddingBlocks(entry).includes(block)) return links(text);
-      return partsOf(text).reduce<string>(
-        (all, part) => all + (typeof part === 'string' ? links(part) : tag(part)),
-        '',
-      );
-    });
-    amendment.put(mended);
-    if (mended.blob === entry.blob) continue;
-    amendment.attempt(mended, { from: entry.blob, origin: 'merge' });
-    respelled.set(entry.id, [entry.blob, mended.blob]);
-  }
+  const respelled = new Map(
+    after.entries.map((entry) => [entry.id, [entry.blob, mendEntry(amendment, entry, before, after).blob] as const]),
+  );
 
   // A mended link makes nothing stale.
   for (const entry of amendment.tree.entries) {

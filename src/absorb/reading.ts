@@ -21,6 +21,9 @@ export function tooLarge(path: string): Warning {
   return { code: 'too-large', path, message: `${path} is above the ${limit}, so it is not saved.` };
 }
 
+/** By source, the embed bodies in an editor's last write of a file, where they were typed or have been replaced. */
+export type Bodies = ReadonlyMap<string, readonly Hash[]>;
+
 /** What happened at one path. */
 export interface FileEdit {
   readonly path: string;
@@ -32,8 +35,7 @@ export interface FileEdit {
   readonly former?: Entry;
   /** What the path showed before `basis`, newest first. An editor may still hold one of them. */
   readonly earlier?: readonly Snapshot[];
-  /** By source, the bodies in the editor's last write that Grove has since replaced. */
-  readonly bodies?: ReadonlyMap<string, Hash>;
+  readonly bodies?: Bodies;
   readonly executable?: boolean;
 }
 

@@ -6,6 +6,7 @@ import type { Snapshot } from '../history/history.js';
 import { mergeSnapshots } from '../history/merge.js';
 import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
+import { redoUndoneMerges } from './undo.js';
 
 function branchInfo(session: Session, name: string, { head, archived }: Branch): BranchInfo {
   return { name, current: name === session.branch, head, ...(archived && { archived }) };
@@ -77,15 +78,17 @@ function take(session: Session, ref: string, other: Snapshot, paths: readonly st
 
 export function merge(project: Project, ref: string, only: readonly string[] | undefined): Promise<Outcome> {
   return project.change((session) => {
-    const { head, history, branch } = session;
+    const { history, branch } = session;
     const other = session.at(ref);
-    if (head.change && history.graph.isAncestor(other.change!, head.change)) return;
     if (only?.length) return take(session, ref, other, only);
+    redoUndoneMerges(session, other);
+    const { head } = session;
+    const news = history.graph.between(head.change ? [head.change] : [], [other.change!]);
+    const isOwnWorkBack =
+      news.every((id) => history.objects.change(id).parents.length > 1) &&
+      other.tree.differences(head.tree).length === 0;
+    if (news.length === 0 || isOwnWorkBack) return;
     // Even where the branch could simply move on, the merge is a change of its own, so that it can be undone.
-    const isCaughtUp = head.change && history.objects.change(other.change!).parents.slice(1).includes(head.change);
-    if (isCaughtUp && other.tree.differences(head.tree).length === 0) {
-      return history.branches.set(branch, { ...history.branches.get(branch), head: other.change! });
-    }
     session.commit({
       ...mergeSnapshots(head, other).finish(),
       merged: other.change,

@@ -14,7 +14,7 @@ import { idFrom } from '../history/ids.js';
 import { type Entry, writtenId } from '../store/tree.js';
 import { endLine } from '../text/lines.js';
 import { passageOf } from '../text/passage.js';
-import { targetsOf } from '../view/embeds.js';
+import { lostItsOutput, targetsOf, whyLost } from '../view/embeds.js';
 import { blockText } from '../view/file.js';
 import { withSources } from '../view/sources.js';
 import type { Project } from '../workspace/project.js';
@@ -33,6 +33,8 @@ function mustPair(session: Session, entry: Entry): Entry {
 
 /** A plain file's text becomes its output, up to its first embed. */
 function asDocument(session: Session, amendment: Amendment, plain: Entry): Entry {
+  // Its notes cannot be told from its text, and must not become its output.
+  if (lostItsOutput(session.head, plain)) throw new GroveError('broken-document', whyLost(plain.path));
   const text = amendment.objects.text(mustPair(session, plain).blob);
   const matter = text.slice(0, frontMatterEnd(text));
   const [lead = '', ...rest] = partsOf(text);

@@ -55,14 +55,15 @@ export function proposals(project: Project, path: string | undefined): Promise<P
     const { head } = session;
     return (path === undefined ? head.tree.entries : [session.markdown(path)]).flatMap((entry) => {
       const made = new DocumentLog(head.history, entry.id, head.reach).standing('attempt');
-      const list = made.length > 0 ? new AttemptList(head, entry.id) : undefined;
-      return made
-        .filter((one) => list?.statusOf(one) === 'proposed')
-        .reverse()
-        .map((one) => {
-          const info = list!.info(one, { text: true, diff: true });
-          return { ...info, dropped: droppedPhrases(head, entry, info.text ?? '') };
-        });
+      if (made.length === 0) return [];
+      const list = new AttemptList(head, entry.id);
+      const waiting = made.filter((one) => list.statusOf(one) === 'proposed').reverse();
+      if (waiting.length === 0) return [];
+      const droppedBy = droppedPhrases(head, entry);
+      return waiting.map((one) => {
+        const info = list.info(one, { text: true, diff: true });
+        return { ...info, dropped: droppedBy(info.text ?? '') };
+      });
     });
   });
 }

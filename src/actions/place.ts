@@ -1,7 +1,7 @@
 /** Putting files in their places: moving them, and bringing them back. */
 import { lstatSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { mendLinks } from '../absorb/mend.js';
+import { mendEntry, mendLinks } from '../absorb/mend.js';
 import type { Outcome } from '../api/workspace.js';
 import { isMarkdown } from '../document/paths.js';
 import { GroveError } from '../errors.js';
@@ -34,6 +34,10 @@ export function move(project: Project, fromGiven: string, toGiven: string): Prom
   return project.change((session) => {
     const { tree } = session.head;
     const [from, named] = [project.pathOf(fromGiven), project.pathOf(toGiven)];
+    if (!from)
+      throw new GroveError('usage', 'The whole project cannot be moved into itself.', {
+        hint: 'Name a file or a folder.',
+      });
     const isFolder =
       /[/\\]$/.test(toGiven) || statSync(join(project.root, named), { throwIfNoEntry: false })?.isDirectory();
     const to = isFolder && from.toLowerCase() !== named.toLowerCase() ? posix.join(named, posix.basename(from)) : named;
@@ -69,9 +73,14 @@ export function restore(project: Project, given: string, ref: string): Promise<O
       throw new GroveError('not-found', `There was no such file at ${ref}.`, { path, hint: 'See `grove log`.' });
     const amendment = new Amendment(session.head);
     const [present, occupant] = [session.head.tree.get(old.id), session.head.tree.at(path)];
+    if (present && present !== occupant) {
+      throw new GroveError('moved', `That file is now ${present.path}.`, { path, hint: 'Restore it under that name.' });
+    }
     if (!present && occupant) amendment.remove(occupant.id);
     else if (!present) checkFree(session, path);
-    amendment.put({ ...withFileConflict(old, undefined), path: present?.path ?? path });
+    const restored = { ...withFileConflict(old, undefined), path };
+    amendment.put(restored);
+    mendEntry(amendment, restored, tree, amendment.tree);
     session.amend(amendment, `Restore ${path} from ${ref}`);
   });
 }

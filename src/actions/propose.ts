@@ -61,9 +61,10 @@ export function addProposals(session: Session, entry: Entry, offers: readonly Of
   });
   const what = offers.length === 1 ? 'an attempt' : `${offers.length} attempts`;
   const change = session.commit({ ...amendment.finish(), message: `Propose ${what} for ${entry.path}` });
+  const droppedBy = droppedPhrases(session.head, entry);
   return texts.map((text, index) => ({
     ...attemptInfo(session.head, entryId(change, index)),
-    dropped: droppedPhrases(session.head, entry, text),
+    dropped: droppedBy(text),
   }));
 }
 

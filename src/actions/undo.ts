@@ -2,12 +2,20 @@
 import type { Outcome } from '../api/workspace.js';
 import { GroveError } from '../errors.js';
 import { Amendment } from '../history/amendment.js';
+import { blocksOf, readBlock, withBlocks } from '../history/blocks.js';
 import { DocumentLog } from '../history/document-log.js';
+import { reaches } from '../history/graph.js';
+import type { Snapshot } from '../history/history.js';
 import { lastEditor, mergeInto } from '../history/merge.js';
 import { type Change, entryId, type RetractEntry } from '../store/change.js';
 import { type Hash, short } from '../store/hash.js';
+import type { Entry } from '../store/tree.js';
+import { type Hunk, hunkOf, passageOf } from '../text/passage.js';
 import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
+
+/** The branch on the marker line of a side that an undo brought back. */
+const UNDO = 'undo';
 
 /** This author's changes on this branch that still stand, newest first, undos among them. */
 function* ownChanges({ history, head, project }: Session): Generator<[Hash, Change]> {
@@ -40,6 +48,23 @@ function retractions({ history, head }: Session, id: Hash, { parents }: Change):
   );
 }
 
+/** Undoing one side of a conflict leaves a side that only says what the base does. It has nothing left to say. */
+function withoutUndoneSides({ objects }: Amendment, entry: Entry): Entry {
+  const prune = ({ base, sides }: Hunk): string | Hunk =>
+    hunkOf(
+      base,
+      sides.filter(({ text, branch }) => branch !== UNDO || text !== base),
+    );
+  const open = blocksOf(entry).filter((block) => entry.conflict?.[block] && entry.kind !== 'broken');
+  const pruned = open.map((block) => {
+    return [
+      block,
+      passageOf(readBlock(objects, entry, block).map((part) => (typeof part === 'string' ? part : prune(part)))),
+    ];
+  });
+  return open.length > 0 ? withBlocks(objects, entry, Object.fromEntries(pruned)) : entry;
+}
+
 function reverse(session: Session, id: Hash, change: Change): void {
   const { history, head, project } = session;
   const [after, before] = [history.snapshot(id), history.snapshot(change.parents[0])];
@@ -48,14 +73,29 @@ function reverse(session: Session, id: Hash, change: Change): void {
     other: before,
     ids: after.tree.differences(before.tree).sort(),
     baseOf: (doc) => after.tree.get(doc),
-    labelsOf: (doc) => ({ left: lastEditor(head, doc), right: { author: project.author, branch: 'undo' } }),
+    labelsOf: (doc) => ({ left: lastEditor(head, doc), right: { author: project.author, branch: UNDO } }),
   });
+  for (const entry of amendment.tree.entries) if (entry.conflict) amendment.put(withoutUndoneSides(amendment, entry));
   amendment.log.push(...retractions(session, id, change));
   const subject = history.objects.change(change.undoes ?? id).message.split('\n')[0];
   const link = change.undoes
     ? { redoes: id, message: `Redo: ${subject}` }
     : { undoes: id, message: `Undo: ${subject}` };
   session.commit({ ...amendment.finish(), ...link });
+}
+
+/** Whoever merges a branch again wants all of it, but history counts what an undone merge brought as merged already. */
+export function redoUndoneMerges(session: Session, other: Snapshot): void {
+  const { graph, objects } = session.history;
+  const cancelled = new Set<Hash>();
+  const undos: Hash[] = [];
+  for (const { id } of graph.newestFirst(session.head.reach, other.reach)) {
+    const { undoes, redoes } = objects.change(id);
+    if (redoes) cancelled.add(redoes);
+    const merged = undoes && !cancelled.has(id) ? objects.change(undoes).parents[1] : undefined;
+    if (merged && reaches(other.reach, graph.node(merged))) undos.push(id);
+  }
+  for (const id of undos) reverse(session, id, objects.change(id));
 }
 
 export function undo(project: Project, ref: string | undefined): Promise<Outcome> {

@@ -8,12 +8,38 @@ import type { Objects } from '../store/objects.js';
 import { type BlockName, type Entry, entryCodec, type FileConflict, type FileSide, sameValue } from '../store/tree.js';
 import { compareText } from '../text/lines.js';
 import { mergePassages } from '../text/merge-passages.js';
-import { isSettled, type Labels, mapVersions, type Passage, provisional, type Versions } from '../text/passage.js';
+import {
+  isSettled,
+  type Label,
+  type Labels,
+  mapVersions,
+  type Passage,
+  provisional,
+  type Versions,
+} from '../text/passage.js';
 import { readBlock, readWhole, withBlocks, withFileConflict, withParsed } from './blocks.js';
 import { idFrom } from './ids.js';
 
 /** Finding out who did what means a walk, so it is put off until two sides collide. */
 export type Blame = () => Labels;
+
+/** A text merge reads its labels only where it flags something. */
+function whenRead(blame: Blame): Labels {
+  let known: Labels | undefined;
+  const labels = (): Labels => {
+    known ??= blame();
+    return known;
+  };
+  const side = (name: keyof Labels): Label => ({
+    get author(): string {
+      return labels()[name].author;
+    },
+    get branch(): string {
+      return labels()[name].branch;
+    },
+  });
+  return { left: side('left'), right: side('right') };
+}
 
 interface Sides {
   readonly base: Entry | undefined;
@@ -113,7 +139,7 @@ function mergeBlocks(objects: Objects, frame: Entry, sides: Sides, blame: Blame)
       entry ? readBlock(objects, entry, block) : [],
     );
     if (sameValue(passages.left, passages.base)) return passages.right;
-    return sameValue(passages.right, passages.base) ? passages.left : MERGERS[block](passages, blame());
+    return sameValue(passages.right, passages.base) ? passages.left : MERGERS[block](passages, whenRead(blame));
   };
   const tags = pick(sides, (entry) => entry.tags);
   return withBlocks(
@@ -128,7 +154,7 @@ function mergeTexts(objects: Objects, frame: Entry, sides: Sides, blame: Blame):
   const passages = mapVersions<Entry | undefined, Passage>(sides, (entry) =>
     entry && entry.kind !== 'file' ? readWhole(objects, entry) : [],
   );
-  const merged = mergeWhole(passages, blame());
+  const merged = mergeWhole(passages, whenRead(blame));
   if (isSettled(merged)) return withParsed(objects, frame, parse(provisional(merged)));
   const kind = sides.left.kind === 'markdown' && sides.right.kind === 'markdown' ? 'markdown' : 'broken';
   const whole = { ...frame, kind, head: undefined, input: undefined, tags: undefined, conflict: undefined } as const;

@@ -11,6 +11,10 @@ import { compareText } from '../text/lines.js';
 export const USUAL_LIMIT = 20;
 export const LABELS = ['proposed', 'accepted', 'rejected', 'saved'] as const;
 
+/** They keep Prettier from respelling quoted Markdown, which would look like typing. Plain prose needs none. */
+export const UNFORMATTED = ['<!-- prettier-ignore-start -->', '<!-- prettier-ignore-end -->'] as const;
+const MARKUP = /[*_`~#|<[\\\t]| {2}|^(?:[-+=> ]|\d+[.)])/m;
+
 /** In characters. Twenty whole chapters would bury the notes. */
 const LONGEST_QUOTE = 1200;
 
@@ -85,14 +89,16 @@ export function drawAttempts({ history, reach }: Snapshot, doc: string, limit: n
   const listed = rows
     .slice(0, limit)
     .reverse()
-    .flatMap((row) => {
+    .map((row) => {
       const attempt = log.load(row);
       const label = log.verdictOn(attempt.id) ?? (attempt.entry.proposed ? 'proposed' : 'saved');
       return [heading(attempt, label), ...paragraphs(log, attempt)];
     });
   const rest = rows.length - limit;
   const counted = rest > 0 ? [`${rest} earlier ${rest === 1 ? 'attempt is' : 'attempts are'} in \`grove log\`.`] : [];
-  return `\n\n${[...counted, ...listed].join('\n\n')}\n\n`;
+  const all = [...counted, ...listed.flat()];
+  const hasMarkup = listed.some(([, ...texts]) => texts.some((text) => MARKUP.test(text.replace(/^> ?/gm, ''))));
+  return `\n\n${(hasMarkup ? [UNFORMATTED[0], ...all, UNFORMATTED[1]] : all).join('\n\n')}\n\n`;
 }
 
 /** Matches the line that counts the rest. */

@@ -87,6 +87,19 @@ export function whyBroken(snapshot: Snapshot, from: string, embed: Embed): strin
   if (target.kind === 'broken') return `The embedded file ${target.path} has tags that do not pair. Mend them there.`;
   if (target.kind === 'file') return `The embedded file ${target.path} is not Markdown text. Link to it instead.`;
   // A root can be built in turn. A document that lost its output tags cannot: its notes would be published.
-  if (target.embeds && readId(history.objects.text(target.blob)) !== writtenId(target)) return undefined;
-  return `The embedded file ${target.path} has no output block. Give it one with \`grove new\`.`;
+  if (lostItsOutput(snapshot, target) && (embed.id !== undefined || !target.embeds)) return whyLost(target.path);
+  if (readId(history.objects.text(target.blob)) === writtenId(target)) return whyLost(target.path);
+  return target.embeds
+    ? undefined
+    : `The embedded file ${target.path} has no output block. Give it one with \`grove new\`.`;
+}
+
+export function lostItsOutput({ history, reach }: Snapshot, entry: Entry): boolean {
+  return (
+    entry.kind === 'markdown' && history.departures.of(writtenId(entry), reach).some(({ kind }) => kind === 'document')
+  );
+}
+
+export function whyLost(path: string): string {
+  return `${path} has no output block any more. Put <output> and </output> around its text, and leave its notes below.`;
 }

@@ -36,9 +36,10 @@ export function phrasesFor(snapshot: Snapshot, entry: Entry): HeldPin[] {
   return pinsFor(snapshot, entry).filter((pin) => pin.entry.phrase && belongsHere(pin));
 }
 
-export function droppedPhrases(snapshot: Snapshot, entry: Entry, text: string): string[] {
-  const phrases = phrasesFor(snapshot, entry).map((pin) => pin.entry.text);
-  return [...new Set(phrases)].filter((phrase) => !hasPhrase(text, phrase));
+/** For any text of a file, the pinned phrases that it lacks. */
+export function droppedPhrases(snapshot: Snapshot, entry: Entry): (text: string) => string[] {
+  const phrases = [...new Set(phrasesFor(snapshot, entry).map((pin) => pin.entry.text))];
+  return (text) => phrases.filter((phrase) => !hasPhrase(text, phrase));
 }
 
 /** Whether a root, or a file under it, has the phrase. A document's sources do not count: they are not its words. */

@@ -1,5 +1,6 @@
 /** What each working file was last written from. It is how an edit is told from a file that is merely behind. */
 import type { Stats } from 'node:fs';
+import type { Bodies } from '../absorb/reading.js';
 import { count, dictionary, flag, hash, list, record, text } from '../store/codec.js';
 import { type Database, type Key, keyOf } from '../store/database.js';
 import type { Hash } from '../store/hash.js';
@@ -17,8 +18,7 @@ export interface Line {
   readonly typed?: Entry;
   /** The changes that it showed before, newest first. */
   readonly earlier?: readonly Hash[];
-  /** By source, the bodies in the editor's last write that are not what the source says. */
-  readonly bodies?: ReadonlyMap<string, Hash>;
+  readonly bodies?: Bodies;
   /** A write that has been decided, and may or may not have happened. */
   readonly next?: { readonly from: Hash; readonly hash: Hash };
   /** The same, for a removal. */
@@ -43,7 +43,7 @@ const lineCodec = record<Line>(
     stat: text,
     typed: entryCodec,
     earlier: list(hash),
-    bodies: dictionary(hash),
+    bodies: dictionary(list(hash)),
     next: record<NonNullable<Line['next']>>({ from: hash, hash }, ['from', 'hash']),
     leaving: flag,
   },
@@ -105,10 +105,12 @@ export class Ledger {
 }
 
 /** How many past views of a file are remembered, for an editor that writes back an old buffer. */
-const MOST_EARLIER = 6;
+const MOST_EARLIER = 8;
 
 /** The line once its decided write has happened. */
 export function afterWrite({ from, earlier = [], bodies, next }: Line): Line {
-  const past = [...new Set([...(from && from !== next?.from ? [from] : []), ...earlier])].slice(0, MOST_EARLIER);
+  const past = [...new Set([...(from && from !== next?.from ? [from] : []), ...earlier])];
+  // The oldest stays, because it is what the editor itself last wrote.
+  if (past.length > MOST_EARLIER) past.splice(-2, 1);
   return { ...next, bodies, earlier: past.length > 0 ? past : undefined };
 }

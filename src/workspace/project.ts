@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { absorb } from '../absorb/absorb.js';
+import { hasTextToRelease } from '../absorb/mend.js';
 import type { GroveOptions, Outcome, Warning } from '../api/workspace.js';
 import { GroveError } from '../errors.js';
 import { History, type Snapshot } from '../history/history.js';
@@ -27,8 +28,6 @@ export interface Unsaved {
 }
 
 export interface WriteOptions {
-  /** The reason for the edits that are saved first. */
-  readonly why?: string;
   /**
    * The folder's files came from the history that `work` is about to bring in. Nothing is saved before it, and
    * afterwards they are read as edits of the new head.
@@ -163,7 +162,7 @@ export class Project {
 
   async save(typed?: string): Promise<Outcome> {
     const why = typed?.trim() || undefined;
-    const { saved } = await this.transact(() => {}, { why });
+    const { saved } = await this.transact(() => {}, { why, isSave: true });
     if (why && !saved.change) {
       const message = `Nothing has changed, so ${JSON.stringify(why)} is not recorded. To add a reason later, use \`grove note\`.`;
       this.warn({ code: 'reason-unused', message });
@@ -173,13 +172,14 @@ export class Project {
 
   private transact<T>(
     work: (session: Session) => T | Promise<T>,
-    { why, adopting }: WriteOptions,
+    { why, adopting, isSave }: WriteOptions & { readonly why?: string; readonly isSave?: boolean },
   ): Promise<{ result: T; saved: Outcome; worked: Outcome }> {
     return this.read(async (session) => {
       const folder = await this.openFolder(session);
       const save = (reason?: string): void => {
         const edits = folder.edits();
-        if (edits.length === 0) return;
+        // Only `save` hands on text that waited for its source: as the start of an `undo`, it would be what is undone.
+        if (edits.length === 0 && !(isSave && hasTextToRelease(session.head))) return;
         const absorbed = session.record(edits, reason);
         folder.recorded(edits, absorbed, session.head);
       };

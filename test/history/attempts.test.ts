@@ -51,6 +51,56 @@ describe('a proposal', () => {
     expect(await statuses(writer)).toEqual(['current', 'superseded', 'superseded']);
   });
 
+  test('replaces a sibling that was accepted and then rejected', async () => {
+    const writer = await article();
+    const [one, two] = [await writer.grove.propose('a.md', 'One.'), await writer.grove.propose('a.md', 'Two.')];
+    await writer.grove.accept(one.id);
+    await writer.grove.reject(one.id, { why: 'no' });
+    await writer.grove.accept(two.id);
+    expect(await writer.grove.show('a.md')).toBe('Two.\n');
+  });
+
+  test('replaces its sibling, but keeps what was typed over that', async () => {
+    const writer = await article();
+    const one = await writer.grove.propose('a.md', 'The ferry left at noon. Nobody waved.');
+    const two = await writer.grove.propose('a.md', 'The ferry left at dusk. Nobody waved.');
+    await writer.grove.accept(one.id);
+    await writer.revise('a.md', 'Nobody', 'Everyone');
+    await writer.grove.accept(two.id);
+    expect(await writer.grove.show('a.md')).toBe('The ferry left at dusk. Everyone waved.\n');
+  });
+
+  test('keeps a later edit that was itself accepted', async () => {
+    const writer = await article();
+    const { id } = await writer.grove.propose('a.md', 'The ferry left at noon. Nobody waved.');
+    await writer.revise('a.md', 'Nobody', 'Everyone');
+    await writer.grove.accept((await writer.grove.log('a.md'))[0].id);
+    await writer.grove.accept(id);
+    expect(await writer.grove.show('a.md')).toBe('The ferry left at noon. Everyone waved.\n');
+  });
+
+  test("from another branch keeps this branch's edits", async () => {
+    const writer = await article();
+    await writer.grove.switch('detour', { create: true });
+    const { id } = await writer.grove.propose('a.md', 'The ferry left at noon. Nobody waved.');
+    await writer.grove.switch('main');
+    await writer.revise('a.md', 'Nobody', 'Everyone');
+    await writer.grove.accept(id);
+    expect(await writer.grove.show('a.md')).toBe('The ferry left at noon. Everyone waved.\n');
+  });
+
+  test.each([
+    ['merged', undefined],
+    ['reworded', 'The ferry left at one. Nobody waved.'],
+  ])('that was %s as it was accepted can still be rejected', async (_, text) => {
+    const writer = await article();
+    const { id } = await writer.grove.propose('a.md', 'The ferry left at noon. Nobody waved.');
+    await writer.revise('a.md', 'Nobody', 'Everyone');
+    await writer.grove.accept(id, { text });
+    await writer.grove.reject(id, { why: 'too late in the day' });
+    expect(await writer.grove.show('a.md')).toBe('The ferry left at dawn. Everyone waved.\n');
+  });
+
   test('can be accepted in the words of the writer', async () => {
     const writer = await article();
     const { id } = await writer.grove.propose('a.md', 'Nearly right.', { model: 'some-model' });
@@ -86,6 +136,15 @@ describe('a verdict', () => {
     expect(writer.read('main.md')).toContain('One.');
     await writer.grove.reject(one.id, { why: 'no' });
     expect(await writer.grove.show('a.md')).toBe('');
+  });
+
+  test('against the current attempt passes over a save that had a tag half typed', async () => {
+    const writer = await article('One.');
+    await writer.revise('a.md', '</output>', '</outp');
+    writer.type('a.md', 'One.', 'Two.');
+    await writer.revise('a.md', '</outp', '</output>');
+    await writer.grove.reject((await writer.grove.log('a.md'))[0].id, { why: 'no' });
+    expect(await writer.grove.show('a.md')).toBe('One.\n');
   });
 
   test('for an old or a rejected attempt brings it back exactly', async () => {
@@ -131,6 +190,26 @@ describe('the attempts block', () => {
     }
     expect((await writer.grove.attempt(id)).reasons.map(({ text }) => text)).toEqual(['a first try', 'no']);
     expect(writer.read('a.md')).toContain('Why (writer): no');
+  });
+
+  test('keeps a note that is saved while it is being typed as one note', async () => {
+    const writer = await article();
+    const { id } = await writer.grove.propose('a.md', 'All aboard!');
+    const buffer = writer.read('a.md');
+    for (const typed of ['too', 'too jolly', 'too jolly by half']) {
+      writer.write({ 'a.md': buffer.replace('> All aboard!', `> All aboard!\n\n${typed}`) });
+      await writer.grove.save();
+    }
+    expect(writer.read('a.md').match(/^Why.*/gm)).toEqual(['Why (writer): too jolly by half']);
+    expect((await writer.grove.attempt(id)).reasons).toHaveLength(3);
+  });
+
+  test("keeps text typed in a root's block out of the article", async () => {
+    const writer = await project({ 'a.md': doc('Body.'), 'main.md': doc('# Title', root('a.md')) });
+    await writer.grove.propose('main.md', '# Another title');
+    await writer.revise('main.md', '<attempts>\n', '<attempts>\nAsk the editor --> first.\n');
+    expect(writer.read('main.md')).toContain('Ask the editor');
+    expect((await writer.grove.build()).text).toBe('# Title\n\nBody.\n');
   });
 
   test('keeps other text, and a block that the store does not know, in the notes', async () => {

@@ -79,3 +79,28 @@ test('a merge is undone in one step, and the next undo is of this branch', async
   await writer.grove.undo();
   expect(await writer.grove.show('a.md')).toContain('Nobody');
 });
+
+test('a branch whose merge was undone can be merged again, whole', async () => {
+  const writer = await article();
+  await writer.grove.switch('detour', { create: true });
+  await writer.revise('a.md', 'dawn', 'noon');
+  await writer.grove.switch('main');
+  await writer.grove.merge('detour');
+  await writer.grove.undo();
+  await writer.grove.switch('detour');
+  await writer.revise('a.md', 'rained', 'snowed');
+  await writer.grove.switch('main');
+  await writer.grove.merge('detour');
+  expect(await writer.grove.show('a.md')).toBe('The ferry left at noon. Nobody waved. It snowed.\n');
+});
+
+test('undoing the edit behind one side of a conflict settles it for the other', async () => {
+  const writer = await article();
+  await writer.grove.switch('detour', { create: true });
+  await writer.revise('a.md', 'dawn', 'noon');
+  await writer.grove.switch('main');
+  const { change } = await writer.revise('a.md', 'dawn', 'dusk');
+  await writer.grove.merge('detour');
+  expect((await writer.grove.undo(change)).conflicts).toEqual([]);
+  expect(await writer.grove.show('a.md')).toContain('noon');
+});

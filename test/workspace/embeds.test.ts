@@ -169,6 +169,31 @@ describe('an edit inside an embed', () => {
     await writer.revise('main.md', 'Then four more words.', 'End.');
     expect(await writer.grove.show('a.md')).toBe('Start. End.\n');
   });
+
+  test('that takes back what was just typed there is an edit, not an old buffer', async () => {
+    const writer = await article('Start.');
+    await writer.revise('main.md', 'Start.', 'Start. Oops.');
+    await writer.revise('main.md', ' Oops.', '');
+    expect([await writer.grove.show('a.md'), writer.codes]).toEqual(['Start.\n', []]);
+  });
+
+  test('reaches a second embed of the same source, which does not undo it', async () => {
+    const writer = await project({ 'a.md': doc('One. Two. Three.'), 'main.md': root('a.md', 'a.md') });
+    const buffer = writer.read('main.md');
+    for (const text of [buffer.replace('One', 'First'), buffer.replace('One', 'First').replace('Three', 'Third')]) {
+      writer.write({ 'main.md': text });
+      await writer.grove.save();
+    }
+    expect((await writer.grove.build()).text).toBe('First. Two. Third.\n\nFirst. Two. Third.\n');
+  });
+
+  test('is not read into an embed that was pasted from another folder', async () => {
+    const writer = await project({ 'sub/a.md': doc('See ![](p.png).'), 'main.md': root('sub/a.md') });
+    writer.write({ 'sub/copy.md': writer.read('main.md') });
+    await writer.grove.save();
+    expect(await writer.texts('sub/a.md')).toEqual(['See ![](p.png).\n']);
+    expect(writer.read('sub/copy.md')).toContain('![](p.png)');
+  });
 });
 
 describe("an editor's old buffer", () => {
@@ -192,6 +217,37 @@ describe("an editor's old buffer", () => {
     writer.write({ 'main.md': buffer.replace('Nobody', 'Everyone').replace('rained', 'snowed') });
     await writer.grove.save();
     expect(await writer.grove.show('a.md')).toBe('The ferry left at noon. Everyone waved. It snowed.\n');
+  });
+
+  test('with an edit that collides with a later one flags the two', async () => {
+    const writer = await article();
+    const buffer = writer.read('main.md');
+    await writer.revise('a.md', 'dawn. Nobody waved', 'noon. Nobody cheered');
+    writer.write({ 'main.md': buffer.replace('dawn', 'dusk') });
+    expect((await writer.grove.save()).conflicts).toEqual(['a.md']);
+    expect(writer.read('a.md')).toMatch(/at noon[\s\S]*at dusk\. Nobody cheered/);
+  });
+
+  test('is still known after the file has been rewritten many times', async () => {
+    const writer = await article('Take 0 of the ferry. Nobody waved.');
+    const buffer = writer.read('main.md');
+    for (let take = 1; take <= 12; take++) await writer.revise('a.md', `Take ${take - 1}`, `Take ${take}`);
+    writer.write({ 'main.md': buffer.replace('Nobody', 'Everyone') });
+    await writer.grove.save();
+    expect(await writer.grove.show('a.md')).toBe('Take 12 of the ferry. Everyone waved.\n');
+  });
+
+  test('of the source itself is saved as it is, with a warning', async () => {
+    const writer = await article();
+    const buffer = writer.read('a.md');
+    await writer.revise('main.md', 'dawn', 'noon');
+    writer.write({ 'a.md': buffer.replace('Nobody', 'Everyone') });
+    await writer.grove.save();
+    expect(writer.codes).toEqual(['old-buffer']);
+    expect((await writer.texts('a.md')).slice(0, 2)).toEqual([
+      'The ferry left at dawn. Everyone waved.\n',
+      'The ferry left at noon. Nobody waved.\n',
+    ]);
   });
 
   test('does not undo a move', async () => {
@@ -227,7 +283,7 @@ test('the files stop changing after one more round of Prettier', async () => {
   };
   await round();
   await round();
-  expect((await round()).change).toBeNull();
+  expect(await round()).toMatchObject({ change: null, written: [] });
   expect(await writer.grove.status()).toMatchObject({ conflicts: [], problems: [] });
   expect((await writer.grove.attempt(id)).reasons).toHaveLength(1);
   expect(await writer.grove.show('b.md')).toBe('> A quote\n');

@@ -63,6 +63,32 @@ describe('a move', () => {
     expect(await writer.texts('Case.md')).toEqual(['two\n', 'one\n']);
   });
 
+  test('over another document says that the other is gone, and keeps its log', async () => {
+    const writer = await project({ 'a.md': doc('A.'), 'b.md': doc('B.') });
+    writer.rename('b.md', 'a.md');
+    await writer.grove.save();
+    expect(writer.warnings).toMatchObject([{ code: 'replaced', path: 'a.md' }]);
+    await writer.grove.undo();
+    expect([await writer.texts('a.md'), await writer.texts('b.md')]).toEqual([['A.\n'], ['B.\n']]);
+  });
+
+  test("is not read into a blank file, or a plain copy of a deleted document's output", async () => {
+    const writer = await project({ 'a.md': doc(PROSE), 'blank.md': '' });
+    writer.remove('a.md');
+    writer.remove('blank.md');
+    writer.write({ 'copy.md': PROSE, 'fresh.md': '' });
+    expect(await writer.grove.save()).toMatchObject({ moved: [], created: ['copy.md', 'fresh.md'] });
+  });
+
+  test('is not undone by a restore, which mends the links in what it brings back', async () => {
+    const writer = await linked();
+    await writer.grove.move('a.md', 'part/');
+    await expect(writer.grove.restore('a.md', { at: 'HEAD~1' })).rejects.toMatchObject({ code: 'moved' });
+    await writer.revise('part/a.md', 'See', 'Look at');
+    await writer.grove.restore('part/a.md', { at: 'HEAD~2' });
+    expect(await writer.grove.show('part/a.md')).toBe('See ![](../map.png) and [b](../b.md#end).\n');
+  });
+
   test('that swaps two documents swaps their histories', async () => {
     const writer = await project({ 'a.md': doc('A.'), 'b.md': doc('B.'), 'main.md': root('a.md') });
     writer.write({ 'a.md': writer.read('b.md'), 'b.md': writer.read('a.md') });

@@ -190,6 +190,9 @@ describe('a file whose tags do not pair', () => {
     writer.type('a.md', '<output>', '');
     writer.type('a.md', '</output>', '');
     await expect(writer.grove.build()).rejects.toThrow(/no output block/);
+    await writer.grove.save();
+    await expect(writer.grove.build()).rejects.toThrow(/no output block/);
+    await expect(writer.grove.create('a.md')).rejects.toThrow(/no output block/);
   });
 });
 

@@ -1,0 +1,45 @@
+import { frontMatterEnd } from '../document/front-matter.js';
+import { outputText } from '../document/padding.js';
+import { parse } from '../document/parse.js';
+import { GroveError } from '../errors.js';
+import type { Amendment } from '../history/amendment.js';
+import { withBlocks, withParsed } from '../history/blocks.js';
+import type { LoggedAttempt } from '../history/document-log.js';
+import { short } from '../store/hash.js';
+import type { Entry } from '../store/tree.js';
+import { isSettled, type Passage, provisional } from '../text/passage.js';
+import type { Session } from '../workspace/session.js';
+import { attemptInfo } from './attempt-info.js';
+
+export function isSameShape({ kind }: Entry, { entry }: LoggedAttempt): boolean {
+  return !entry.whole === (kind === 'document');
+}
+
+export function fileOf(session: Session, { id, entry }: LoggedAttempt): Entry {
+  const found = session.head.tree.get(entry.doc);
+  if (found && found.kind !== 'file') return found;
+  throw new GroveError('not-found', 'The file is not on this branch.', {
+    path: attemptInfo(session.head, id).path,
+    hint: `Bring it back with \`grove restore\` and \`--at ${short(id)}\`.`,
+  });
+}
+
+/** An attempt's text, as the file in its present shape can take it. */
+export function fitted(session: Session, entry: Entry, attempt: LoggedAttempt): string {
+  const { id } = attempt;
+  const { blob, whole } = attempt.entry;
+  const text = session.history.objects.text(blob);
+  if (isSameShape(entry, attempt)) return text;
+  const { output, fault, head } = parse(text);
+  if (whole && !output && !fault && head.length === 1) return outputText(text.slice(frontMatterEnd(text)));
+  const what = whole ? 'is a whole file, tags and all' : 'is an output, and the file has no output block now';
+  throw new GroveError('wrong-shape', `Attempt ${short(id)} ${what}.`, {
+    path: entry.path,
+    hint: `Read it with \`grove show\`, or bring back the whole file with \`grove restore\` and \`--at ${short(id)}\`.`,
+  });
+}
+
+export function withText({ objects }: Amendment, entry: Entry, passage: Passage): Entry {
+  if (entry.kind === 'document' || !isSettled(passage)) return withBlocks(objects, entry, { blob: passage });
+  return withParsed(objects, entry, parse(provisional(passage)));
+}
