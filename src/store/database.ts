@@ -10,8 +10,6 @@ import { inTurn, type NodeLevel, openLevel, storeError } from './lock.js';
 import { describeKey, isSealed, seal, unseal } from './record.js';
 import { Witness } from './witness.js';
 
-export { unseal };
-
 export const FORMAT = 1;
 
 /** A key's bytes, one to a character. */

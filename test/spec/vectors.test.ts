@@ -10,9 +10,9 @@ import { decodePassage } from '../../src/history/blocks.js';
 import { nextClock } from '../../src/history/clock.js';
 import { encode } from '../../src/store/cbor.js';
 import { decodeChange, encodeChange, entryId } from '../../src/store/change.js';
-import { unseal } from '../../src/store/database.js';
 import { hashOf } from '../../src/store/hash.js';
 import { linkOf, unpack } from '../../src/store/packing.js';
+import { unseal } from '../../src/store/record.js';
 import { Tree } from '../../src/store/tree.js';
 import { provisional } from '../../src/text/passage.js';
 
