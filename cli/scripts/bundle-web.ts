@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { build } from 'esbuild';
 import { ROOT } from './folders.js';
@@ -17,7 +17,6 @@ const TYPES: Readonly<Record<string, string>> = {
 
 /** The web app, packed as `webAssets` reads it. */
 export async function bundleWeb(): Promise<string> {
-  if (!existsSync(join(APP, 'main.tsx'))) return '[]';
   const { outputFiles } = await build({
     entryPoints: [join(APP, 'main.tsx')],
     outdir: APP,

@@ -116,6 +116,23 @@ browserTest('with no model, the prompt is copied and a reply pasted; a pinned ph
   await eventually(() => here.grove('show', 'intro.md')).toBe('Water moves.\n');
 });
 
+browserTest('a pasted reply keeps what was typed after its prompt was copied', async () => {
+  const here = await project(FILES);
+  const page = await open(`${(await ui(here)).url}#/drafting/coasts.md`);
+  await press(page, 'Copy the prompt');
+  await page.getByText('The prompt is copied').waitFor();
+  await view(page, 'Document');
+  await typeAtEnd(page, ' Others race.');
+  await view(page, 'Drafting');
+  await page.getByText('The prompt', { exact: true }).click();
+  await page.getByText(/You are helping.*Others race/s).waitFor();
+  await answer(page, 'Paste the reply', 'No two coasts agree.\n\nSome *barely* stir.');
+  await press(page, 'Accept');
+  await eventually(() => here.grove('show', 'coasts.md')).toBe(
+    'No two coasts agree.\n\nSome *barely* stir. Others race.\n',
+  );
+});
+
 browserTest('the timeline compares any two attempts, searches, traces words and brings one back', async () => {
   const here = await project(FILES);
   here.replace('intro.md', 'rises', 'climbs');

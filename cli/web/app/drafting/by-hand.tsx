@@ -9,7 +9,7 @@ import { useKept } from '../storage.js';
 export function ByHand({ path, instruction }: { path: string; instruction: string }): VNode {
   const [by, setBy] = useKept('chat model');
   const copy = async (): Promise<void> => {
-    const context = await act('context', { path, instruction });
+    const context = await act('context', { path, instruction, remember: true });
     if (!context) return;
     await navigator.clipboard.writeText(context.prompt).then(
       () => notify('The prompt is copied. Paste it into any chat.'),
