@@ -2,7 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { cachePath, readCached, writeCached } from '../cache.js';
+import { readCached, writeCached } from '../../src/cache.js';
+import { cachePath } from './cache-path.js';
 import { isExecutable, readShipped, SHIPPED_FOLDER } from './shipped.js';
 
 function open(path: string): unknown {

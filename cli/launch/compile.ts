@@ -1,7 +1,8 @@
 /** Compiles a script with V8's code cache, which spares a start the parsing and most of the compiling. */
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { cachePath, readCached, sealed, unsealed, writeCached } from '../cache.js';
+import { readCached, sealed, unsealed, writeCached } from '../../src/cache.js';
+import { cachePath } from './cache-path.js';
 
 /** A later run may need functions that the first did not. Finding out takes milliseconds, so few runs try. */
 const CHANCE_OF_REVIEW = 1 / 8;

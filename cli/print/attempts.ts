@@ -63,7 +63,7 @@ const sizeOf = (pieces: readonly Piece[], kind: Piece['kind']): number =>
   pieces.reduce((size, piece) => (piece.kind === kind ? size + piece.text.length : size), 0);
 
 /** A short text, or a fresh one, speaks for itself. Of a long one, only what changed is news. */
-export function excerptOf({ diff = [] }: Attempt, out: Terminal, { patch = false } = {}): string[] {
+export function excerptOf(diff: readonly Piece[], out: Terminal, { patch = false } = {}): string[] {
   const width = out.width - RAIL;
   const [same, added] = [sizeOf(diff, 'same'), sizeOf(diff, 'added')];
   const isFirst = same === 0 && sizeOf(diff, 'removed') === 0;

@@ -55,10 +55,10 @@ export class AttemptList {
   }
 
   /** The nearest newer attempt that had not seen this one, or else the nearest older one that it had not seen. */
-  private concurrentWith({ node, row }: LoggedAttempt, place?: number): Hash | undefined {
+  private concurrentWith(row: Row, place?: number): Hash | undefined {
     if (this.chains < 2) return undefined;
     const { graph, logs } = this.head.history;
-    const rows = this.log.rows('attempts');
+    const [rows, node] = [this.log.rows('attempts'), graph.at(row)];
     const at = place ?? rows.findIndex((other) => logs.compare(other, row) === 0);
     // Once one attempt of a chain is in line with this one, so are all that lie further along it.
     const nearest = (step: 1 | -1, inLine: (other: Row) => boolean): Row | undefined => {
@@ -74,16 +74,12 @@ export class AttemptList {
   }
 
   /** `place` is the attempt's row, where the caller knows it. */
-  info(attempt: LoggedAttempt, options: Pick<LogOptions, 'text' | 'diff'> = {}, place?: number): Attempt {
-    const { history, tree } = this.head;
-    const { id, entry, change, node } = attempt;
-    const textOf = (blob: Hash): string | null =>
-      history.objects.has('blob', blob) ? history.objects.text(blob) : null;
-    const text = options.text || options.diff ? textOf(entry.blob) : null;
+  info(attempt: LoggedAttempt, place?: number): Attempt {
+    const { id, entry, change, node, row } = attempt;
     const { origin } = entry;
     return {
       id,
-      path: tree.get(this.doc)?.path ?? this.path ?? history.snapshot(node.id).tree.get(this.doc)?.path ?? '',
+      path: this.pathAt(node.id),
       blob: entry.blob,
       status: this.statusOf(attempt),
       author: change.author,
@@ -100,25 +96,41 @@ export class AttemptList {
       from: entry.from ?? null,
       change: node.id,
       branch: change.branch ?? null,
-      concurrent: this.concurrentWith(attempt, place) ?? null,
+      concurrent: this.concurrentWith(row, place) ?? null,
       instruction: entry.instruction ?? null,
       prompt: entry.prompt ?? null,
       partial: entry.partial ?? null,
-      ...(id === this.current && tree.get(this.doc)?.conflict && { conflicted: true }),
-      ...(options.text && { text }),
-      ...(options.diff && { diff: text === null ? [] : diffWords((entry.from && textOf(entry.from)) ?? '', text) }),
+      ...(id === this.current && this.head.tree.get(this.doc)?.conflict && { conflicted: true }),
     };
   }
 
-  /** Newest first. */
-  list(options: LogOptions): Attempt[] {
-    const found: Attempt[] = [];
-    for (const [place, row] of this.log.rows('attempts').entries()) {
-      if (found.length >= (options.limit ?? Infinity)) break;
-      const attempt = this.log.load(row);
-      if (!options.status || this.statusOf(attempt) === options.status) found.push(this.info(attempt, options, place));
-    }
-    return found;
+  private pathAt(change: Hash): string {
+    const { history, tree } = this.head;
+    return tree.get(this.doc)?.path ?? this.path ?? history.snapshot(change).tree.get(this.doc)?.path ?? '';
+  }
+
+  /** An earlier save on which nothing has been said since. While that holds, only `placed` can change it. */
+  isPlain({ id, status }: Attempt): boolean {
+    return status === 'superseded' && id !== this.current && !this.log.isRemarked(id);
+  }
+
+  /** An attempt from an earlier visit, with its file's path and its neighbours as they are now. */
+  placed(attempt: Attempt, place: number): Attempt {
+    const concurrent = this.concurrentWith(this.log.rows('attempts')[place]!, place) ?? null;
+    return { ...attempt, path: this.pathAt(attempt.change), concurrent };
+  }
+
+  withTexts(attempt: Attempt, options: Pick<LogOptions, 'text' | 'diff'>): Attempt {
+    if (!options.text && !options.diff) return attempt;
+    const { objects } = this.head.history;
+    const textOf = (blob: Hash | null): string | null =>
+      blob && objects.has('blob', blob) ? objects.text(blob) : null;
+    const text = textOf(attempt.blob);
+    return {
+      ...attempt,
+      ...(options.text && { text }),
+      ...(options.diff && { diff: text === null ? [] : diffWords(textOf(attempt.from) ?? '', text) }),
+    };
   }
 }
 

@@ -11,6 +11,7 @@ import { droppedPhrases } from '../view/pins.js';
 import type { Project } from '../workspace/project.js';
 import type { Session } from '../workspace/session.js';
 import { AttemptList, attemptInfo, clockInfo, findAttempt, isoTime } from './attempt-info.js';
+import { listAttempts } from './list-attempts.js';
 
 /** The id of the file that has a path, had it last, or has it on another branch. */
 export function documentAt({ head, history }: Session, path: string): string | undefined {
@@ -23,15 +24,23 @@ export function documentAt({ head, history }: Session, path: string): string | u
   return history.departures.from(path)[0]?.doc;
 }
 
-export async function attempts(project: Project, given: string, options: LogOptions): Promise<Attempt[]> {
+/** Runs `work` on the log of a file, which may have been deleted, or be new or moved since the last save. */
+export async function withLog<T extends object>(
+  project: Project,
+  given: string,
+  work: (session: Session, list: AttemptList) => T,
+): Promise<T> {
   const path = project.pathOf(given);
-  const listOf = (session: Session, doc: string): Attempt[] => new AttemptList(session.head, doc, path).list(options);
+  const run = (session: Session, doc: string): T => work(session, new AttemptList(session.head, doc, path));
   const saved = await project.read((session) => {
     const doc = documentAt(session, path);
-    return doc === undefined ? undefined : listOf(session, doc);
+    return doc === undefined ? undefined : run(session, doc);
   });
-  // The file may be new, or moved, since the last save.
-  return saved ?? project.look((session, { snapshot }) => listOf(session, session.entry(path, snapshot).id));
+  return saved ?? project.look((session, { snapshot }) => run(session, session.entry(path, snapshot).id));
+}
+
+export function attempts(project: Project, path: string, options: LogOptions): Promise<Attempt[]> {
+  return withLog(project, path, (session, list) => listAttempts(session, list, options));
 }
 
 export function attempt(project: Project, id: string): Promise<Attempt> {
@@ -61,7 +70,7 @@ export function proposals(project: Project, path: string | undefined): Promise<P
       if (waiting.length === 0) return [];
       const droppedBy = droppedPhrases(head, entry);
       return waiting.map((one) => {
-        const info = list.info(one, { text: true, diff: true });
+        const info = list.withTexts(list.info(one), { text: true, diff: true });
         return { ...info, dropped: droppedBy(info.text ?? '') };
       });
     });

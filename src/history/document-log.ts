@@ -124,6 +124,11 @@ export class DocumentLog {
     return this.said.get(attempt) ?? [];
   }
 
+  /** Whether an attempt has a verdict or a note, or was ever withdrawn. */
+  isRemarked(attempt: Hash): boolean {
+    return this.saidOf(attempt).length > 0 || this.marks('retract').some(({ entry }) => entry.entry === attempt);
+  }
+
   /** The latest verdict that stands. */
   verdictOn(attempt: Hash): VerdictEntry['verdict'] | undefined {
     const latest = this.saidOf(attempt).findLast(({ id, entry }) => entry.kind === 'verdict' && !this.isRetracted(id));

@@ -1,6 +1,8 @@
 /** Redraws only the embeds that changed. A root may hold a whole book, of which a save changes one chapter. */
+import { isDeepStrictEqual } from 'node:util';
 import { type Embed, writeEmbed } from '../document/embed.js';
 import { isSelfContained } from '../document/pairs.js';
+import { DocumentLog } from '../history/document-log.js';
 import type { Snapshot } from '../history/history.js';
 import { type Entry, sameValue } from '../store/tree.js';
 import { bodyOf, embedsOf, tagOf, targetOf } from './embeds.js';
@@ -16,8 +18,10 @@ function drawn(snapshot: Snapshot, from: string, embed: Embed): Buffer | undefin
  * swapping the bodies of embeds.
  */
 export function spliceEmbeds(bytes: Buffer, before: Snapshot, after: Snapshot, entry: Entry): Buffer | undefined {
-  const { kind, path, format, conflict } = entry;
-  if (kind !== 'markdown' || format || conflict || !sameValue(entry, before.tree.at(path))) return undefined;
+  const { id, kind, path, format, conflict } = entry;
+  if (kind === 'broken' || format || conflict || !sameValue(entry, before.tree.at(path))) return undefined;
+  const marksAt = ({ history, reach }: Snapshot): unknown => new DocumentLog(history, id, reach).rows('marks');
+  if (kind === 'document' && !isDeepStrictEqual(marksAt(before), marksAt(after))) return undefined;
   const pieces: Buffer[] = [];
   let done = 0;
   for (const embed of embedsOf(after, entry)) {
@@ -30,4 +34,15 @@ export function spliceEmbeds(bytes: Buffer, before: Snapshot, after: Snapshot, e
     done = at + old.length;
   }
   return Buffer.concat([...pieces, bytes.subarray(done)]);
+}
+
+/** Whether an embed that a file showed at `before` has other text at `after`. */
+export function hasNewBody(before: Snapshot, after: Snapshot, entry: Entry): boolean {
+  const { path } = entry;
+  if (!sameValue(entry, before.tree.at(path))) return false;
+  return embedsOf(after, entry).some(
+    (embed) =>
+      targetOf(before.tree, path, embed)?.blob !== targetOf(after.tree, path, embed)?.blob &&
+      bodyOf(before, path, embed) !== bodyOf(after, path, embed),
+  );
 }

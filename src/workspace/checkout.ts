@@ -5,7 +5,6 @@ import type { Snapshot } from '../history/history.js';
 import { hashOf } from '../store/hash.js';
 import { type Entry, sameValue } from '../store/tree.js';
 import { renderFile, renderText } from '../view/file.js';
-import { spliceEmbeds } from '../view/splice.js';
 import { flushFolders, type Result, removeFile, replaceFile } from './disk.js';
 import type { WorkingFolder } from './folder.js';
 import { afterWrite, writePosition } from './ledger.js';
@@ -33,9 +32,8 @@ const LEFT_ALONE: Readonly<Record<Exclude<Result, 'done'>, string>> = {
 /** Where only the spelling of its line ends would differ, a file keeps the bytes that it has. */
 function bytesFor(folder: WorkingFolder, head: Snapshot, entry: Entry): Buffer {
   const present = folder.bytesAt(entry.path);
-  const shown = present && entry.embeds && folder.drawnFrom(entry.path, present);
-  const spliced = shown && spliceEmbeds(present, shown, head, entry);
-  if (spliced) return spliced;
+  const refreshed = present && folder.refreshed(head, entry, present);
+  if (refreshed) return refreshed;
   const text = renderText(head, entry, folder.limit);
   const decoded = present?.includes(13) ? decodeText(present) : undefined;
   if (decoded?.text === text && sameValue(decoded.format, entry.format)) return present!;

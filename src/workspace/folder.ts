@@ -7,8 +7,9 @@ import { decodeText } from '../document/encoding.js';
 import { embedsIn, parse } from '../document/parse.js';
 import type { History, Snapshot } from '../history/history.js';
 import { hashOf } from '../store/hash.js';
-import { sameValue } from '../store/tree.js';
+import { type Entry, sameValue } from '../store/tree.js';
 import { filesAffected, renderText } from '../view/file.js';
+import { hasNewBody, spliceEmbeds } from '../view/splice.js';
 import { type Ledger, readPosition } from './ledger.js';
 import { type Seen, scan } from './scan.js';
 import { type Listed, type Listing, walk } from './walk.js';
@@ -76,11 +77,17 @@ export class WorkingFolder {
     }
   }
 
-  /** What Grove drew these bytes from, if they are exactly what it drew. */
-  drawnFrom(path: string, bytes: Buffer): Snapshot | undefined {
-    const { from, hash, next, typed } = this.ledger.get(path) ?? {};
-    const isDrawn = from && !next && !typed && !this.edited.includes(path) && hashOf(bytes) === hash;
-    return isDrawn ? this.history.snapshot(from) : undefined;
+  /** What Grove drew a file from, if it stood just as it was drawn at the latest look. */
+  private drawnFrom(path: string): Snapshot | undefined {
+    const { from, next, typed } = this.ledger.get(path) ?? {};
+    return from && !next && !typed && !this.edited.includes(path) ? this.history.snapshot(from) : undefined;
+  }
+
+  /** A file's bytes with its embeds brought up to `head`, where nothing else in it needs drawing again. */
+  refreshed(head: Snapshot, entry: Entry, bytes: Buffer): Buffer | undefined {
+    const shown = entry.embeds && this.drawnFrom(entry.path);
+    if (!shown || readPosition(this.history.database)?.limit !== this.limit) return undefined;
+    return hashOf(bytes) === this.ledger.get(entry.path)?.hash ? spliceEmbeds(bytes, shown, head, entry) : undefined;
   }
 
   textAt(path: string): string | undefined {
@@ -106,6 +113,8 @@ export class WorkingFolder {
       const entry = head.tree.at(path);
       if (!entry || !this.listed(path)) return entry !== undefined;
       if (entry.kind === 'file') return !this.edited.includes(path) && this.ledger.get(path)?.hash !== entry.blob;
+      const drawn = this.drawnFrom(path);
+      if (drawn && hasNewBody(drawn, head, entry)) return true;
       const [shown, due] = [this.textAt(path) ?? '', renderText(head, entry, this.limit)];
       return shown !== due && (!this.edited.includes(path) || sharedParts(shown) !== sharedParts(due));
     });

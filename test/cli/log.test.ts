@@ -50,7 +50,7 @@ test('of a long text it shows what changed, not the opening again', async () => 
 test('a long log reads the same whether its excerpts are kept, behind, damaged or gone', async () => {
   const here = await project({ 'post.md': doc(`First words. ${'More of the same. '.repeat(2000)}`) });
   await here.grove('log', 'post.md');
-  const [kept] = readdirSync(here.path('.grove/excerpts')).map((name) => `.grove/excerpts/${name}`);
+  const [kept] = readdirSync(here.path('.grove/cache')).map((name) => `.grove/cache/${name}`);
   here.replace('post.md', 'First', 'Opening');
   await here.grove('save');
   const log = async () => steady(await here.grove('log', 'post.md'));

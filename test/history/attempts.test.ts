@@ -238,6 +238,36 @@ describe('the attempts block', () => {
   });
 });
 
+test('a long log is the same whether it is kept or read afresh, whatever has happened to its attempts', async () => {
+  const writer = await article('Take 0.');
+  const { grove } = writer;
+  await grove.branch('early');
+  const { id: proposal } = await grove.propose('a.md', 'Withdrawn.');
+  await grove.undo();
+  for (let take = 1; take <= 20; take++) await writer.revise('a.md', `Take ${take - 1}`, `Take ${take}`);
+  const ids = (await grove.log('a.md')).map(({ id }) => id);
+  const [undo] = (await grove.changes()).filter(({ message }) => message.startsWith('Undo'));
+  expect(writer.has('.grove/cache')).toBe(true);
+  for (const step of [
+    () => writer.revise('a.md', 'Take 20', 'Take 21'),
+    () => grove.note(ids[3], 'nearly'),
+    () => grove.reject(ids[4], { why: 'no' }),
+    () => grove.undo(),
+    () => grove.accept(ids[5]),
+    () => grove.undo(undo.id),
+    () => grove.switch('early'),
+    () => writer.revise('a.md', 'Take 0', 'Another take'),
+    () => grove.move('a.md', 'b.md'),
+  ]) {
+    await step();
+    const path = writer.has('a.md') ? 'a.md' : 'b.md';
+    const kept = await grove.log(path);
+    writer.remove('.grove/cache');
+    expect(kept).toEqual(await grove.log(path));
+  }
+  expect((await grove.log('b.md', { status: 'proposed' })).map(({ id }) => id)).toEqual([proposal]);
+});
+
 describe('a pinned phrase', () => {
   test('flags a proposal that drops it, which then needs force', async () => {
     const writer = await article();

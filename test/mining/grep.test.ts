@@ -86,14 +86,14 @@ test('a search after more work, some of it from the past, finds what a first sea
   await writer.revise('a.md', 'Fog two.', 'Fog four.');
   const extended = await writer.grove.grep('Fog');
   expect(lines(extended)).toEqual(['Fog four.', 'Fog two.', 'Fog three.', 'more Fog', 'Fog, été.']);
-  writer.remove('.grove/search');
+  writer.remove('.grove/cache');
   expect(await writer.grove.grep('Fog')).toEqual(extended);
 });
 
 test('what a search keeps is never believed once it is damaged, and need not be writable', async () => {
   const writer = await project({ 'a.md': doc('The fog lifts.') });
   const found = await writer.grove.grep('fog');
-  const file = `.grove/search/${readdirSync(writer.at('.grove/search'))[0]}`;
+  const file = `.grove/cache/${readdirSync(writer.at('.grove/cache'))[0]}`;
   const sound = writer.bytes(file);
   for (const bytes of [
     Buffer.from(sound.toString('latin1').replace('lifts', 'falls'), 'latin1'),
@@ -104,8 +104,8 @@ test('what a search keeps is never believed once it is damaged, and need not be 
     expect(await writer.grove.grep('fog')).toEqual(found);
     expect(writer.bytes(file)).toEqual(sound);
   }
-  writer.remove('.grove/search');
-  writer.write({ '.grove/search': 'in the way' });
+  writer.remove('.grove/cache');
+  writer.write({ '.grove/cache': 'in the way' });
   expect(await writer.grove.grep('fog')).toEqual(found);
 });
 

@@ -25,8 +25,9 @@ export const READS = {
   blame: route({ path }, ({ grove }, { path }) => grove.blame(path)),
   proposals: route({ path }, ({ grove }, { path }) => grove.proposals(path)),
   pins: route({ path }, ({ grove }, { path }) => grove.pins(path)),
-  context: route({ path, instruction, remember: z.boolean().optional() }, ({ grove }, { path, instruction, remember = false }) =>
-    grove.context(path, { instruction, remember }),
+  context: route(
+    { path, instruction, remember: z.boolean().optional() },
+    ({ grove }, { path, instruction, remember = false }) => grove.context(path, { instruction, remember }),
   ),
   suggest: route({ path, instruction }, ({ grove, signal }, { path, instruction }) =>
     grove.suggest(path, { instruction, signal }),

@@ -1,15 +1,7 @@
 /** Files that only save time. Any of them may be missing, stale, damaged or unwritable. */
 import { closeSync, fstatSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
-
-/** In the user's cache folder. */
-export function cachePath(name: string): string | undefined {
-  const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
-  const usual = HOME && join(HOME, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
-  const folder = XDG_CACHE_HOME || (process.platform === 'win32' ? LOCALAPPDATA : usual);
-  return folder && isAbsolute(folder) ? join(folder, 'grove', name) : undefined;
-}
 
 /** What is cached may get run, so a file that belongs to someone else counts as missing. */
 export function readCached(path: string): Buffer | undefined {
