@@ -1,20 +1,19 @@
 /** Opens and scrolls the timeline of a long history, in Chromium, against the built `grove ui`. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
-import { findChromium, launchChromium } from '../test/web/chromium.js';
-import { busiestFile, generateHistory, readHistory } from './history.js';
-import { replay } from './replay.js';
+import { launchChromium } from '../test/web/chromium.js';
 
 const GROVE = fileURLToPath(new URL('../dist/grove.cjs', import.meta.url));
-const BLOG_SHAPE = { saves: 1846, files: 1, authors: 1, characters: 57_000 };
 const RUNS = 5;
 const FRAMES = 300;
+/** A new Chromium window keeps the processors busy with its own address bar for a while. */
+const WINDOW_MS = 3000;
 
 const quantile = (values: readonly number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)]!;
@@ -49,13 +48,15 @@ const frames = (pixels: number): string => `(async () => {
   return lengths;
 })()`;
 
-/** Each run has a new server and a new browser profile, so that nothing is warm. */
+/** Each run has a new server and a new browser profile, and none of Grove's cache, so that nothing is warm. */
 async function visit<T>(browser: Browser, folder: string, path: string, work: (page: Page) => Promise<T>): Promise<T> {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  await setTimeout(WINDOW_MS);
+  rmSync(join(folder, '.grove', 'cache'), { recursive: true, force: true });
   const server = spawn(process.execPath, [GROVE, '-C', folder, 'ui', '--no-open'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const exited = once(server, 'exit');
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   try {
     const [url] = await Promise.race([once(createInterface(server.stdout), 'line'), exited.then(() => [])]);
     if (!url) throw new Error('`grove ui` did not start. Run `npm run build` first.');
@@ -90,19 +91,5 @@ export async function measureTimeline(folder: string, path: string): Promise<voi
     });
   } finally {
     await browser.close();
-  }
-}
-
-export async function benchTimeline(historyFile: string | undefined): Promise<void> {
-  if (!findChromium()) return console.log('The timeline was not measured: no Chromium was found.');
-  const history = historyFile ? readHistory(historyFile) : generateHistory(BLOG_SHAPE);
-  const folder = mkdtempSync(join(tmpdir(), 'grove-timeline-'));
-  try {
-    const path = busiestFile(history);
-    const attempts = await (await replay(history, folder)).log(path);
-    console.log(`The web app's timeline of ${path}, ${attempts.length.toLocaleString('en')} attempts`);
-    await measureTimeline(folder, path);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -6,10 +6,7 @@ export interface WebAsset {
   readonly body: Buffer;
 }
 
-/**
- * The built web app, by the path of its URL: `/main.js`, `/main.css`, and every HTML, SVG and PNG file that stands
- * beside cli/web/app/main.tsx.
- */
+/** The built web app, by the path of its URL: `/main.js` and `/main.css`. */
 export function webAssets(): ReadonlyMap<string, WebAsset> {
   const packed: [path: string, type: string, base64: string][] = JSON.parse(readShipped('web.json').toString());
   return new Map(packed.map(([path, type, body]) => [path, { type, body: Buffer.from(body, 'base64') }]));
