@@ -1,5 +1,6 @@
 /** What needs a writer's eye. */
 import type { Problem, Status, TreeFlag, TreeNode } from '../api/workspace.js';
+import { NOT_TEXT } from '../document/encoding.js';
 import { embedsIn, parse } from '../document/parse.js';
 import { isMarkdown, pathsMeant } from '../document/paths.js';
 import { DocumentLog } from '../history/document-log.js';
@@ -17,11 +18,7 @@ import { syncServiceWarning } from '../workspace/sync-services.js';
 
 function problemsOf(snapshot: Snapshot, entry: Entry, shown: (path: string) => string | undefined): Problem[] {
   const { path, kind } = entry;
-  if (kind === 'file') {
-    const message =
-      'It is not text in UTF-8, UTF-16 or Windows-1252. Its bytes are saved. Save it as UTF-8 to work on it.';
-    return isMarkdown(path) ? [{ path, line: 1, message }] : [];
-  }
+  if (kind === 'file') return isMarkdown(path) ? [{ path, line: 1, message: NOT_TEXT }] : [];
   const broken = embedsOf(snapshot, entry).map((embed) => whyBroken(snapshot, path, embed));
   const lost = lostPhrases(snapshot, entry);
   if (kind !== 'broken' && !broken.some(Boolean) && lost.length === 0) return [];

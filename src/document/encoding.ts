@@ -15,6 +15,10 @@ export interface Decoded {
   readonly format: Format | undefined;
 }
 
+/** What to tell a writer about a Markdown file that `decodeText` cannot read. */
+export const NOT_TEXT =
+  'It is not text in UTF-8, UTF-16 or Windows-1252. Its bytes are saved. Save it as UTF-8 to work on it.';
+
 const BOM = '\ufeff';
 // Bytes 0x80 to 0x9f. Some Node releases decode this code page as Latin-1, so TextDecoder cannot be trusted with it.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

@@ -1,6 +1,8 @@
 /** One visit to a project: its history, seen from the current branch. */
 import { type Absorbed, absorb } from '../absorb/absorb.js';
 import type { FileEdit } from '../absorb/reading.js';
+import { NOT_TEXT } from '../document/encoding.js';
+import { isMarkdown } from '../document/paths.js';
 import { GroveError } from '../errors.js';
 import type { Amendment } from '../history/amendment.js';
 import { FIRST_BRANCH } from '../history/branches.js';
@@ -96,6 +98,7 @@ export class Session {
   markdown(given: string, snapshot: Snapshot = this.head): Entry {
     const entry = this.entry(given, snapshot);
     if (entry.kind !== 'file') return entry;
-    throw new GroveError('not-markdown', 'It is not Markdown text, so it has no output.', { path: entry.path });
+    const cause = isMarkdown(entry.path) ? NOT_TEXT : 'It is not Markdown text, so it has no output.';
+    throw new GroveError('not-markdown', cause, { path: entry.path });
   }
 }

@@ -283,7 +283,9 @@ describe('a pinned phrase', () => {
     const writer = await article();
     const pin = await writer.grove.pin('a.md', 'at dawn', { phrase: true });
     writer.type('a.md', 'dawn', 'dusk');
-    expect((await writer.grove.status()).problems).toMatchObject([{ path: 'a.md', line: 4, message: /at dawn/ }]);
+    expect((await writer.grove.status()).problems).toMatchObject([
+      { path: 'a.md', line: 4, message: expect.stringContaining('at dawn') },
+    ]);
     await writer.grove.unpin(pin.id);
     expect((await writer.grove.status()).problems).toEqual([]);
   });

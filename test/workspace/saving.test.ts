@@ -154,7 +154,9 @@ describe('encodings', () => {
   test('bytes that are no known text are saved, named, and restored exactly', async () => {
     const bytes = Buffer.from([0x82, 0xb1, 0x82, 0xf1, 0x82, 0xc9, 0x82, 0xbf, 0x82, 0xcd]);
     const writer = await project({ 'a.md': bytes });
-    expect((await writer.grove.status()).problems).toMatchObject([{ path: 'a.md', message: /UTF-8/ }]);
+    const named = { path: 'a.md', message: expect.stringContaining('UTF-8') };
+    expect((await writer.grove.status()).problems).toMatchObject([named]);
+    await expect(writer.grove.show('a.md')).rejects.toMatchObject(named);
     writer.remove('a.md');
     await writer.grove.restore('a.md', { at: 'HEAD' });
     expect(writer.bytes('a.md')).toEqual(bytes);
