@@ -86,7 +86,7 @@ export function printNotebook(
   { path, attempts, branch, conflict, more, rejected, excerpts }: Notebook,
   out: Terminal,
 ): void {
-  const authors = new Set(attempts.map(({ author }) => author)).size;
+  const authors = new Set(attempts.flatMap(({ author, origin }) => (origin === 'merge' ? [] : author))).size;
   const total = count(attempts.length, rejected ? 'rejected attempt' : 'attempt');
   out.wrapped(
     dotted(

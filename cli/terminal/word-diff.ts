@@ -1,7 +1,7 @@
 /** Word diffs as lines of styled text. Without colour, edits are marked as git marks them: [-old-]{+new+}. */
 import type { Piece } from '../../src/text/diff.js';
 import { wrap } from './layout.js';
-import { style } from './style.js';
+import { style, unstyled } from './style.js';
 
 export interface DiffLook {
   readonly width: number;
@@ -69,6 +69,20 @@ function trail(text: string, context: number): string {
   return text.length <= context ? near : `${GAP} ${near.replace(/^\S{0,20}\s+|^\ufffd/, '')}`;
 }
 
+/** A line this long, or next to one, was probably broken by an editor's margin. */
+const FULL_LINE = 50;
+
+/** Joins the lines of hard-wrapped prose, which would break raggedly at another width. Code and lists stay. */
+function reflowed(text: string): string {
+  const lines = text.split('\n');
+  const bare = lines.map((line) => unstyled(line).replace(/\{\+|\+\}|\[-|-\]/g, ''));
+  const continues = (above: string, line: string): boolean =>
+    Math.max(above.length, line.length) >= FULL_LINE &&
+    !/^(?:$|[#|<\s]|```)|[;{}]$/.test(above) &&
+    !/^(?:$|[#|<>\s…]|```|[-+*] |\d+[.)] )/.test(line);
+  return lines.reduce((all, line, at) => all + (continues(bare[at - 1]!, bare[at]!) ? ' ' : '\n') + line);
+}
+
 export function diffLines(
   diff: readonly Piece[],
   { width, colour, context = 60, lines = Infinity }: DiffLook,
@@ -76,11 +90,12 @@ export function diffLines(
   const pieces = withoutSpacing(diff);
   if (pieces.length < diff.length && pieces.every(({ kind }) => kind === 'same'))
     return [style.dim('(only the spacing changed)')];
-  let text = '';
+  let [done, text] = ['', ''];
+  const tidy = lines === Infinity ? (exact: string): string => exact : reflowed;
   // No more is laid out than could be shown.
   const enough = (lines + 1) * width * 2;
   for (const [at, piece] of pieces.entries()) {
-    if (text.length > enough) break;
+    if (done.length + text.length > enough) break;
     const [previous, next] = [pieces[at - 1], pieces[at + 1]];
     if (piece.kind !== 'same') {
       // With no brackets between them, the old words would run into the new.
@@ -89,11 +104,11 @@ export function diffLines(
     } else if (context === Infinity || (previous && next && piece.text.length <= context * 2.5)) text += piece.text;
     else {
       if (previous && strength(spaceAfter(previous.text)) < 2) text += lead(piece.text.trimEnd(), context);
-      if (previous && next) text += '\n';
+      if (previous && next) [done, text] = [`${done}${tidy(text)}\n`, ''];
       if (next && strength(spaceBefore(next.text)) < 2) text += trail(piece.text, context);
     }
   }
-  return clipped(text, width, lines);
+  return clipped(done + tidy(text), width, lines);
 }
 
 /** Wraps a text, and ends it with an ellipsis if it needs more lines than it may have. */
@@ -102,8 +117,9 @@ export function clipped(text: string, width: number, most: number): string[] {
   const start = text.slice(0, enough);
   const all = wrap(start.replace(/^\s*\n/, '').trimEnd(), width);
   if (most === Infinity) return all;
-  const filled = all.filter((line) => line.trim());
+  const filled = all.filter((line) => line.trim() && line !== GAP);
   if (filled.length <= most && text.length <= enough) return filled;
   const kept = filled.slice(0, most);
+  if (kept.at(-1)?.endsWith(GAP)) return kept;
   return [...kept.slice(0, -1), `${wrap(kept.at(-1) ?? '', width - 2)[0]} ${GAP}`];
 }

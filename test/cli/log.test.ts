@@ -47,6 +47,19 @@ test('of a long text it shows what changed, not the opening again', async () => 
   expect(Math.max(...whole.map(widthOf))).toBeLessThanOrEqual(80);
 });
 
+test('an excerpt joins hard-wrapped prose, and leaves a list as it is', async () => {
+  const wrapped =
+    'The harbour was dredged in the spring, and the first ship came in\nbefore anyone had thought to light the lamps, well before dawn.\n- coal\n- salt';
+  const here = await project({ 'post.md': doc(`${'An earlier paragraph. '.repeat(30)}\n\n${wrapped}`) });
+  here.replace('post.md', 'before anyone', 'before somebody');
+  here.replace('post.md', 'dawn', 'noon');
+  await here.grove('save');
+  expect(await here.grove('log', 'post.md', '-n', '1')).toMatch(
+    /came in before \[-anyone[^\n]*\n[^\n]*noon\+\}\.\n│ - coal\n│ - salt/,
+  );
+  expect(await here.grove('log', 'post.md', '-n', '1', '-p')).toContain('came in\n│ before');
+});
+
 test('a long log reads the same whether its excerpts are kept, behind, damaged or gone', async () => {
   const here = await project({ 'post.md': doc(`First words. ${'More of the same. '.repeat(2000)}`) });
   await here.grove('log', 'post.md');
