@@ -39,10 +39,16 @@ export function tagOf({ history, tree, reach }: Snapshot, from: string, embed: E
   return last ? retarget(embed, spelling(embed, from, last.path), embed.id) : embed;
 }
 
+/** One command asks for a root's embeds several times. */
+const parsed = new WeakMap<Entry, readonly Embed[]>();
+
 /** A file's stored embeds, in order. */
-export function embedsOf({ history }: Snapshot, entry: Entry): Embed[] {
+export function embedsOf({ history }: Snapshot, entry: Entry): readonly Embed[] {
   if (!entry.embeds) return [];
-  return embeddingBlocks(entry).flatMap((block) => findEmbeds(history.objects.text(entry[block]!)));
+  const embeds =
+    parsed.get(entry) ?? embeddingBlocks(entry).flatMap((block) => findEmbeds(history.objects.text(entry[block]!)));
+  parsed.set(entry, embeds);
+  return embeds;
 }
 
 /** The files that a file embeds, each once, in order. */
