@@ -1,5 +1,5 @@
 /** Everyday commands beside a bare Node process, digging beside git, and both at ten times the age. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { stepsOf } from './history.js';
@@ -10,7 +10,7 @@ import { bytesIn, type Subject } from './subject.js';
 const SETTLING_MS = 2500;
 
 /** Git takes seconds over some of these. */
-const DIGGING_ROUNDS = 3;
+const DIGGING_ROUNDS = 5;
 
 const ms = (seconds: number): string => `${(seconds * 1000).toFixed(0)} ms`;
 const mb = (bytes: number): string => `${(bytes / 1e6).toFixed(2)} MB`;
@@ -79,24 +79,27 @@ export async function benchSpeed(subject: Subject, project: string, rounds: numb
     rounds,
   );
   const word = wordOf(subject);
-  compare(
+  const digging = [
+    [`grep -i ${word}`, grove(project, 'grep', '-i', word), 'git log -i -G', git(repository, 'log', '-i', `-G${word}`)],
     [
-      [
-        `grep -i ${word}`,
-        grove(project, 'grep', '-i', word),
-        'git log -i -G',
-        git(repository, 'log', '-i', `-G${word}`),
-      ],
-      [
-        'log <file> -p',
-        grove(project, 'log', file, '-p'),
-        'git log -p --word-diff',
-        git(repository, 'log', '-p', '--word-diff', '--', file),
-      ],
-      ['blame <file>', grove(project, 'blame', file), 'git blame', git(repository, 'blame', '--', file)],
+      'log <file> -p',
+      grove(project, 'log', file, '-p'),
+      'git log -p --word-diff',
+      git(repository, 'log', '-p', '--word-diff', '--', file),
     ],
+    ['blame <file>', grove(project, 'blame', file), 'git blame', git(repository, 'blame', '--', file)],
+  ] as const;
+  compare(digging, DIGGING_ROUNDS);
+  console.log('  with an empty cache:');
+  const prepare = (): void => rmSync(join(project, '.grove', 'cache'), { recursive: true, force: true });
+  const cached = [['log <file>', grove(project, 'log', file), 'node -e 0', BARE_NODE] as const, ...digging];
+  compare(
+    cached.map(([measure, own, beside, other]) => [measure, { ...own, prepare }, beside, other]),
     DIGGING_ROUNDS,
   );
+  console.log('  after an edit:');
+  const status = { ...saving(project, file), args: grove(project, 'status').args };
+  compare([['status', status, 'node -e 0', BARE_NODE]], rounds);
   compare([['save', saving(project, file), 'node -e 0', BARE_NODE]], rounds, true);
 }
 

@@ -2,13 +2,11 @@
  * Gathers what `grove log <file>` shows. An excerpt costs two whole texts and a diff, and never changes, so those of a
  * long file are kept.
  */
-import { crc32 } from 'node:zlib';
 import manifest from '../package.json' with { type: 'json' };
 import { listAttempts } from '../src/actions/list-attempts.js';
 import { withLog } from '../src/actions/log.js';
-import { readCached, sealed, unsealed, writeCached } from '../src/cache.js';
 import type { Grove } from '../src/grove.js';
-import { cacheFile } from '../src/workspace/derived.js';
+import { Kept } from '../src/workspace/derived.js';
 import { excerptOf, type Notebook } from './print/attempts.js';
 import type { Terminal } from './terminal/terminal.js';
 
@@ -24,9 +22,9 @@ const WORTH_KEEPING = 20_000;
 export function readNotebook({ project }: Grove, path: string, wanted: Wanted, out: Terminal): Promise<Notebook> {
   const { limit = Infinity, rejected, patch } = wanted;
   return withLog(project, path, (session, list) => {
-    const file = cacheFile(session, patch ? 'patches' : 'excerpts', list.log.doc);
-    const look = crc32(`${manifest.version} ${out.width} ${out.colour}`);
-    const excerpts = new Map<string, string[]>(JSON.parse(unsealed(readCached(file), look)?.toString() ?? '[]'));
+    const look = `${manifest.version} ${out.width} ${out.colour}`;
+    const kept = new Kept<[string, string[]][]>(project, patch ? 'patches' : 'excerpts', list.log.doc, look);
+    const excerpts = new Map(kept.read());
     const found = listAttempts(session, list, { limit: limit + 1, status: rejected ? 'rejected' : undefined });
     const attempts = found.slice(0, limit);
 
@@ -39,7 +37,7 @@ export function readNotebook({ project }: Grove, path: string, wanted: Wanted, o
       excerpts.set(attempt.id, structuredClone(excerptOf(diff, out, { patch })));
       for (const { text } of diff) characters += text.length;
     }
-    if (characters > WORTH_KEEPING) writeCached(file, sealed(Buffer.from(JSON.stringify([...excerpts])), look));
+    if (characters > WORTH_KEEPING) kept.write([...excerpts]);
 
     const { branch, head } = session;
     const conflict = Boolean(head.tree.get(list.log.doc)?.conflict);

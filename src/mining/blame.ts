@@ -6,12 +6,21 @@ import type { Snapshot } from '../history/history.js';
 import { hashOf } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
 import { blockText } from '../view/file.js';
+import { Kept } from '../workspace/derived.js';
 import type { Project } from '../workspace/project.js';
-import { type Answer, keepAnswer, recallAnswer, type Source } from './answers.js';
 import { lenders, markedLogs } from './borrowed.js';
 import { type Credits, NOBODY } from './credits.js';
 import { wordsBetween } from './phrases.js';
 import { replay } from './replay.js';
+
+/** An attempt, as far as it never changes. */
+type Source = Omit<Blamed, 'text' | 'path' | 'rejected'> & { readonly doc: string };
+
+interface Answer {
+  readonly sources: readonly Source[];
+  /** For each run, its length and its place in `sources`. */
+  readonly runs: readonly (readonly [length: number, source: number])[];
+}
 
 /** The file's own, and then the others'. */
 type Logs = readonly [DocumentLog, ...DocumentLog[]];
@@ -19,7 +28,7 @@ type Logs = readonly [DocumentLog, ...DocumentLog[]];
 /** Raise it when the rules change, so that no remembered answer outlives them. */
 const RULES = 3;
 /** A shorter history is replayed in less time than a writer can notice. */
-const WORTH_REMEMBERING = 100;
+const WORTH_REMEMBERING = 16;
 
 /** Marks and spaces go with the word before, except those that open a word or a line. */
 function runsOf(text: string, credits: Credits, fallback: number): [length: number, owner: number][] {
@@ -73,13 +82,12 @@ export function blame(project: Project, path: string): Promise<Blamed[]> {
 
     // Logs only grow, so their length says whether they are the same logs.
     const length = others.reduce((sum, { doc }) => sum + history.logs.count(doc, 'marks'), attempts);
-    const question = `${RULES} ${length} ${hashOf(text)}`;
-    let answer = recallAnswer(history.database, entry.id, question);
+    const latest = history.graph.at(logs[0].rows('attempts')[0]!).id;
+    const kept = new Kept<Answer>(project, 'blame', entry.id, `${RULES} ${length} ${latest} ${hashOf(text)}`);
+    let answer = kept.read();
     if (!answer) {
       const worked = work(head, logs, entry, text);
-      if (worked.complete && attempts >= WORTH_REMEMBERING) {
-        await keepAnswer(history.database, entry.id, question, worked);
-      }
+      if (worked.complete && attempts >= WORTH_REMEMBERING) kept.write(worked);
       answer = worked;
     }
 

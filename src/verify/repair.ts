@@ -32,8 +32,6 @@ export interface Mending {
   readonly lost: readonly Finding[];
 }
 
-/** What `grep` and `blame` remember. They find it out again. */
-const MINING_PREFIX: Key = 'm';
 /** How much of each remote has been taken in. Without it, the next sync reads everything again. */
 const TAKEN_IN_PREFIX: Key = 'gr';
 
@@ -53,7 +51,7 @@ function clearAway(database: Database, { inventory, lineage }: Holdings, mayLack
   for (const { kind, hash } of inventory.unreadable) quarantine(database, objectKey(kind, hash));
   for (const key of inventory.spoiled) quarantine(database, key);
   for (const key of inventory.records) {
-    if (key.startsWith(MINING_PREFIX) || (mayLackChanges && key.startsWith(TAKEN_IN_PREFIX))) database.delete(key);
+    if (mayLackChanges && key.startsWith(TAKEN_IN_PREFIX)) database.delete(key);
   }
   for (const id of inventory.sound.change) if (!lineage.whole.has(id)) quarantine(database, objectKey('change', id));
 }

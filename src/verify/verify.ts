@@ -9,6 +9,7 @@ import { listRemotes } from '../git/remotes.js';
 import { Database } from '../store/database.js';
 import { dataFiles, inspect } from '../store/inspection.js';
 import { Witness } from '../store/witness.js';
+import { cacheFolder } from '../workspace/derived.js';
 import type { Project } from '../workspace/project.js';
 import { areBranchesInDoubt, mend, type Remotes } from './repair.js';
 import { replaceStore, salvage } from './salvage.js';
@@ -68,6 +69,7 @@ const NOT_ASKED: Remotes = { objects: [], branches: new Map(), areAway: false };
 
 async function repair(project: Project, before: Check): Promise<Verified> {
   const notes: Finding[] = [];
+  rmSync(cacheFolder(project), { recursive: true, force: true });
   const remotes = before.needsRemotes ? await askRemotes(project) : NOT_ASKED;
   if (before.flaws.length > 0) {
     const path = relative(project.root, await replaceStore(project.folder));

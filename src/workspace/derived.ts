@@ -1,17 +1,41 @@
-/** What was worked out from a document's attempts, kept in `.grove/cache/` so that only later attempts need the work. */
+/** What was worked out from a document's attempts, kept in `.grove/cache/`. Any of it may be deleted at any time. */
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { readCached, sealed, unsealed, writeCached } from '../cache.js';
 import type { Row } from '../history/log-index.js';
+import type { Project } from './project.js';
 import type { Session } from './session.js';
 
 const COUNT_BYTES = 4;
 
+export const cacheFolder = ({ folder }: Project): string => join(folder, 'cache');
+
 /** An id may be any text. Two that share a name only cost each other time, since each file's seal tells them apart. */
-export function cacheFile({ project }: Session, kind: string, doc: string): string {
-  return join(project.folder, 'cache', `${kind}-${crc32(doc).toString(16)}`);
+function cacheFile(project: Project, kind: string, doc: string): string {
+  return join(cacheFolder(project), `${kind}-${crc32(doc).toString(16)}`);
 }
 
+/** One JSON value, which holds for as long as `basis` is the same. */
+export class Kept<T> {
+  private readonly file: string;
+  private readonly seal: number;
+
+  constructor(project: Project, kind: string, doc: string, basis: string) {
+    this.file = cacheFile(project, kind, doc);
+    this.seal = crc32(`${doc} ${basis}`);
+  }
+
+  read(): T | undefined {
+    const bytes = unsealed(readCached(this.file), this.seal);
+    return bytes && JSON.parse(bytes.toString());
+  }
+
+  write(value: T): void {
+    writeCached(this.file, sealed(Buffer.from(JSON.stringify(value)), this.seal));
+  }
+}
+
+/** Bytes that stand for a document's attempts so far, so that only later attempts need the work. */
 export class Derived {
   private readonly file: string;
 
@@ -22,7 +46,7 @@ export class Derived {
     doc: string,
     private readonly rows: readonly Row[],
   ) {
-    this.file = cacheFile(session, kind, doc);
+    this.file = cacheFile(session.project, kind, doc);
   }
 
   /** A log only grows, so if an attempt is still at its place, so are all before it. */

@@ -1,9 +1,9 @@
+import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NOBODY } from '../../src/mining/credits.js';
 import { Phrases, wordsBetween } from '../../src/mining/phrases.js';
 import { trace } from '../../src/mining/trace.js';
-import { Database } from '../../src/store/database.js';
 import { doc, project, type Writer } from '../support/project.js';
 
 /** The output as `who:text|who:text`. Every call also checks that the runs join to it. */
@@ -154,20 +154,16 @@ test('a plain file keeps its credits when it gains an output block', async () =>
 
 test("a long history's remembered answer is replaced when the log grows or the record is damaged", async () => {
   const writer = await project({ 'a.md': doc('Count 0 boats.') });
-  const { project: opened } = writer.grove;
-  for (let n = 0; n < 100; n++) await writer.revise('a.md', `Count ${n} `, `Count ${n + 1} `);
+  for (let n = 0; n < 20; n++) await writer.revise('a.md', `Count ${n} `, `Count ${n + 1} `);
   const first = await writer.grove.blame('a.md');
-  const [key] = await Database.visit(opened.folder, 'open', async (database) => [...(await database.scan('m')).keys()]);
+  const file = `.grove/cache/${readdirSync(writer.at('.grove/cache'))[0]}`;
   expect(await writer.grove.blame('a.md')).toEqual(first);
 
-  await Database.visit(opened.folder, 'open', (database) => {
-    database.put(key!, Buffer.from('not a record'));
-    return database.jot();
-  });
+  writer.write({ [file]: Buffer.from(writer.bytes(file).toString('latin1').replace('writer', 'forger'), 'latin1') });
   expect(await writer.grove.blame('a.md')).toEqual(first);
   await (await writer.as('editor')).revise('a.md', 'boats', 'ships');
   expect(await blamed(writer)).toMatch(/\|editor:ships\.$/);
-}, 60_000);
+});
 
 test('after any run of edits, every word is credited to a revision that had it', () => {
   const token = fc.constantFrom(
