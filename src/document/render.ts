@@ -13,7 +13,7 @@ export interface Layout {
 
 type NeedsLabel = (body: string) => boolean;
 
-export function writeOutput([open, close]: Tags, output: string): string {
+function writeOutput([open, close]: Tags, output: string): string {
   const text = output.slice(0, -1);
   const opener = open.trimEnd();
   const closer = close.trimStart();

@@ -27,7 +27,7 @@ function pageKey(doc: string, list: List, page: number | '' = ''): Key {
 }
 
 /** Whether an attempt belongs in its file's attempts block even if nobody remarks on it. */
-export function isDeliberate({ whole, proposed, reason, model }: AttemptEntry): boolean {
+function isDeliberate({ whole, proposed, reason, model }: AttemptEntry): boolean {
   return proposed || (!whole && (reason ?? model) !== undefined);
 }
 

@@ -27,7 +27,7 @@ const bytesOf = (key: Key): Buffer => Buffer.from(key, 'latin1');
  */
 const VOUCHED_FOR: readonly Key[] = ['branches', 'position', 'xc'];
 
-export const HEADER_KEY: Key = 'format';
+const HEADER_KEY: Key = 'format';
 
 /** In `repair` mode a store opens though it has lost writes. */
 export type Mode = 'open' | 'create' | 'repair';

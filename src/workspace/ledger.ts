@@ -33,7 +33,7 @@ export interface Position {
   readonly limit?: number;
 }
 
-export const LEDGER_PREFIX: Key = 'w';
+const LEDGER_PREFIX: Key = 'w';
 export const POSITION_KEY: Key = 'position';
 
 const lineCodec = record<Line>(

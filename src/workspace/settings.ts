@@ -24,7 +24,7 @@ export const SETTINGS: Readonly<Record<SettingName, { readonly about: string; re
 };
 
 /** The file of a project's settings or, with no root, of the user's. */
-export function settingsFile(root?: string): string {
+function settingsFile(root?: string): string {
   if (root) return join(root, '.grove', 'config.json');
   const { XDG_CONFIG_HOME, APPDATA } = process.env;
   const folder = XDG_CONFIG_HOME || (process.platform === 'win32' && APPDATA) || join(homedir(), '.config');

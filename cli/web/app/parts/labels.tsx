@@ -13,7 +13,7 @@ export function When({ time }: { time: string }): VNode {
 
 export type Flag = 'conflict' | 'problem' | 'stale';
 
-export const MEANINGS: Readonly<Record<Flag, string>> = {
+const MEANINGS: Readonly<Record<Flag, string>> = {
   conflict: 'Two edits met here, and one must be chosen',
   problem: 'Something in this file needs mending',
   stale: 'A source has changed since this was written',
