@@ -48,8 +48,11 @@ export const view = (page: Page, name: string) =>
 export const press = (within: Pick<Page, 'getByRole'>, name: string | RegExp) =>
   within.getByRole('button', { name, exact: true }).click();
 export const editor = (page: Page, name = 'Output') => page.getByRole('textbox', { name, exact: true });
-export const textIn = async (page: Page, name = 'Output') =>
-  (await editor(page, name).locator('.cm-line').allTextContents()).join('\n');
+
+export async function textIn(page: Page, name = 'Output') {
+  await editor(page, name).waitFor();
+  return (await editor(page, name).locator('.cm-line').allTextContents()).join('\n');
+}
 
 export async function typeAtEnd(page: Page, text: string, name = 'Output') {
   await editor(page, name).focus();

@@ -47,6 +47,7 @@ browserTest('a writer edits, drafts, rejects, digs, branches, and settles a conf
   await answer(page, 'Instruction', 'make it grand');
   const proposals = page.getByRole('article', { name: 'Proposal', exact: true });
   await proposals.first().getByText('Behold the mighty ocean!').waitFor();
+  await eventually(() => proposals.count()).toBe(2);
   expect(model.requests).toHaveLength(2);
   expect(model.requests[0]!.prompt).toContain('sixty radii');
   await press(proposals.first(), 'Reject…');

@@ -87,7 +87,7 @@ browserTest('a clash with the disk keeps both wordings, and is flagged', async (
   await retype(page, 'The sea heaves. Then it falls.');
   here.replace('intro.md', 'rises', 'climbs');
   await page.getByRole('article', { name: 'Conflict in intro.md' }).waitFor();
-  for (const word of ['heaves', 'climbs']) expect(await textIn(page)).toContain(word);
+  for (const word of ['heaves', 'climbs']) await eventually(() => textIn(page)).toContain(word);
 });
 
 browserTest('a save does not eat the space or the blank line that was just typed', async () => {
