@@ -57,17 +57,28 @@ const PROBE = `
   const { existsSync, readFileSync, writeFileSync } = require('node:fs');
   process.on('exit', () => {
     const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'latin1') : '';
-    writeFileSync(__dirname + '/peak', /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS));
+    const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+    const kilobytes = Number(/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? maxRSS);
+    writeFileSync(__dirname + '/usage', JSON.stringify([kilobytes, userCPUTime + systemCPUTime]));
   });
 `;
 
-/** For a Node program: `run`, with its peak resident memory. */
-export function runWeighed(command: Command): ReturnType<typeof run> & { megabytes: number } {
+export interface Cost {
+  readonly seconds: number;
+  /** Seconds of the program's own process, without its children's. On a busy machine it says more than `seconds`. */
+  readonly processor: number;
+  /** Peak resident memory. */
+  readonly megabytes: number;
+}
+
+/** For a Node program: `run`, with its processor time and memory. */
+export function runWeighed(command: Command): ReturnType<typeof run> & Cost {
   const folder = mkdtempSync(join(tmpdir(), 'grove-probe-'));
   try {
     writeFileSync(join(folder, 'probe.cjs'), PROBE);
     const ran = run({ ...command, args: ['--require', join(folder, 'probe.cjs'), ...command.args] });
-    return { ...ran, megabytes: (Number(readFileSync(join(folder, 'peak'), 'latin1')) * 1024) / 1e6 };
+    const [kilobytes, microseconds]: [number, number] = JSON.parse(readFileSync(join(folder, 'usage'), 'utf8'));
+    return { ...ran, processor: microseconds / 1e6, megabytes: (kilobytes * 1024) / 1e6 };
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,23 +1,15 @@
 /** The cost of cloning a plain git repository, and of a small sync afterwards, beside a tenth of the same history. */
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { gitRepository } from './git-repo.js';
 import { busiestFile, generateHistory, type History, readHistory } from './history.js';
+import { type Cost, grove, runWeighed } from './process.js';
 
-const GROVE = fileURLToPath(new URL('../dist/grove.cjs', import.meta.url));
 const SYNCS = 11;
 const PARAGRAPH =
   'The bench adds this paragraph, which is of a usual length for prose, to see what one edit costs to send.';
-
-interface Cost {
-  readonly seconds: number;
-  /** Of Grove's own process, without git's. On a busy machine it says more than `seconds`. */
-  readonly processor: number;
-  readonly megabytes: number;
-}
 
 const git = (folder: string, ...args: string[]): Buffer => execFileSync('git', args, { cwd: folder, stdio: 'pipe' });
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
@@ -39,16 +31,7 @@ class Subject {
 
   /** A whole process of the built command line. */
   private grove(...args: string[]): Cost {
-    const [probe, usage] = [`${this.folder}.cjs`, `${this.folder}.usage`];
-    const report = `require('fs').writeFileSync(${JSON.stringify(usage)}, JSON.stringify(process.resourceUsage()))`;
-    writeFileSync(probe, `process.on('exit', () => ${report});`);
-    const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, GROVE_AUTHOR: 'bench' };
-    const before = performance.now();
-    const { status, stderr } = spawnSync(process.execPath, ['--require', probe, GROVE, ...args], { env });
-    const seconds = (performance.now() - before) / 1000;
-    if (status !== 0) throw new Error(`grove ${args.join(' ')} failed: ${stderr}`);
-    const { maxRSS, userCPUTime, systemCPUTime }: NodeJS.ResourceUsage = JSON.parse(readFileSync(usage, 'utf8'));
-    return { seconds, processor: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+    return runWeighed(grove(process.cwd(), ...args));
   }
 
   async clone(): Promise<Cost> {
