@@ -73,15 +73,14 @@ class Flow {
     return parentsIn(this.amendment.before)(this.source).some(({ path }) => this.isDrawingOf(this.source, path));
   }
 
-  private logTyped(fields: Parameters<Amendment['attempt']>[1]): Hash {
-    const blob = this.amendment.objects.writeText(this.text, this.source.blob);
-    this.amendment.attempt(this.source, { blob, ...fields });
-    return blob;
+  private storeTyped(): Hash {
+    return this.amendment.objects.writeText(this.text, this.source.blob);
   }
 
   private propose(): void {
     const { parent } = this.edit;
-    this.logTyped({ from: this.source.blob, proposed: true, reason: `Found in the embed in ${parent}.` });
+    const reason = `Found in the embed in ${parent}.`;
+    this.amendment.attempt(this.source, { blob: this.storeTyped(), from: this.source.blob, proposed: true, reason });
     this.warn(
       'embed-differs',
       `The embed in ${parent} differs from ${this.source.path}. Its text is kept there as a proposed attempt.`,
@@ -116,10 +115,10 @@ class Flow {
     const { amendment, source } = this;
     const base = this.base();
     const merged = withBlocks(amendment.objects, source, { blob: this.mergedOver(base, source) });
-    const typed = amendment.objects.writeText(this.text, source.blob);
+    const typed = this.storeTyped();
     if (merged.blob === source.blob && merged.conflict?.blob === source.conflict?.blob) return;
     amendment.put(merged);
-    this.logTyped({ from: base.blob, origin: 'hand', reason: this.options.reason });
+    amendment.attempt(source, { blob: typed, from: base.blob, origin: 'hand', reason: this.options.reason });
     if (merged.blob !== typed && merged.blob !== source.blob)
       amendment.attempt(merged, { from: source.blob, origin: 'merge' });
   }

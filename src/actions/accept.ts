@@ -7,7 +7,7 @@ import { readBlock } from '../history/blocks.js';
 import { DocumentLog, type LoggedAttempt } from '../history/document-log.js';
 import { reaches } from '../history/graph.js';
 import { lastEditor } from '../history/merge.js';
-import { mergeOutput } from '../history/merge-entry.js';
+import { mergeOutput, whenRead } from '../history/merge-entry.js';
 import { type Hash, short } from '../store/hash.js';
 import type { Entry } from '../store/tree.js';
 import { type Passage, passageOf } from '../text/passage.js';
@@ -62,10 +62,8 @@ function overEdits(session: Session, entry: Entry, attempt: LoggedAttempt, text:
     right: passageOf([text]),
   };
   const right = { author: attempt.entry.model ?? attempt.change.author, branch: short(attempt.id) };
-  return (attempt.entry.whole ? mergeWhole : mergeOutput)(versions, {
-    left: { ...lastEditor(head, entry.id), branch },
-    right,
-  });
+  const labels = whenRead(() => ({ left: { ...lastEditor(head, entry.id), branch }, right }));
+  return (attempt.entry.whole ? mergeWhole : mergeOutput)(versions, labels);
 }
 
 function checkPhrases({ head, history }: Session, entry: Entry, result: Entry, id: Hash): void {

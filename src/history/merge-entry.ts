@@ -24,7 +24,7 @@ import { idFrom } from './ids.js';
 export type Blame = () => Labels;
 
 /** A text merge reads its labels only where it flags something. */
-function whenRead(blame: Blame): Labels {
+export function whenRead(blame: Blame): Labels {
   let known: Labels | undefined;
   const labels = (): Labels => {
     known ??= blame();

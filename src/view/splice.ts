@@ -1,5 +1,4 @@
 /** Redraws only the embeds that changed. A root may hold a whole book, of which a save changes one chapter. */
-import { isDeepStrictEqual } from 'node:util';
 import { type Embed, writeEmbed } from '../document/embed.js';
 import { isSelfContained } from '../document/pairs.js';
 import { DocumentLog } from '../history/document-log.js';
@@ -21,7 +20,7 @@ export function spliceEmbeds(bytes: Buffer, before: Snapshot, after: Snapshot, e
   const { id, kind, path, format, conflict } = entry;
   if (kind === 'broken' || format || conflict || !sameValue(entry, before.tree.at(path))) return undefined;
   const marksAt = ({ history, reach }: Snapshot): unknown => new DocumentLog(history, id, reach).rows('marks');
-  if (kind === 'document' && !isDeepStrictEqual(marksAt(before), marksAt(after))) return undefined;
+  if (kind === 'document' && !sameValue(marksAt(before), marksAt(after))) return undefined;
   const pieces: Buffer[] = [];
   let done = 0;
   for (const embed of embedsOf(after, entry)) {
