@@ -19,4 +19,10 @@ export class Recent<T> {
     this.weight += weight;
     return value;
   }
+
+  delete(key: string): void {
+    this.weight -= this.young.get(key)?.[1] ?? 0;
+    this.young.delete(key);
+    this.old.delete(key);
+  }
 }

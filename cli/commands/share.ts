@@ -125,13 +125,10 @@ const clone = standalone({
     });
     // Only the command knows how a log is laid out.
     const layouts = [layoutFor(out, {}), layoutFor(out, { patch: true })] as const;
-    await (await import('../../src/operations/prepare.js')).prepare(grove, {
-      started,
-      layouts,
-      onProgress: out.progress,
-    });
-    const [changes, { branch, conflicts }] = [await grove.changes(), await grove.status()];
-    return { root: grove.root, branch, received: changes.length, conflicts };
+    const { countChanges, prepare } = await import('../../src/operations/prepare.js');
+    await prepare(grove, { started, layouts, onProgress: out.progress });
+    const { branch, conflicts } = await grove.status();
+    return { root: grove.root, branch, received: await countChanges(grove), conflicts };
   },
   print({ root, branch, received, conflicts }, out) {
     out.line(`Cloned ${count(received, 'change')} into ${near(root)}, on ${branch}`);

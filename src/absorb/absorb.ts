@@ -201,8 +201,9 @@ function apply(
 function noteSources(amendment: Amendment): void {
   const { snapshot, before } = amendment;
   for (const entry of snapshot.tree.entries) {
+    if (entry.kind !== 'document') continue;
     const old = before.tree.get(entry.id);
-    if (entry === old || entry.kind !== 'document') continue;
+    if (entry === old) continue;
     amendment.put(withSources(snapshot, entry, entry.blob === old?.blob ? entry.sources : undefined));
   }
 }

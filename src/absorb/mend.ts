@@ -67,7 +67,7 @@ export function hasTextToRelease(snapshot: Snapshot): boolean {
 export function releaseHeldText(amendment: Amendment): BodyEdit[] {
   const { snapshot } = amendment;
   const edits: BodyEdit[] = [];
-  for (const entry of snapshot.tree.entries) {
+  for (const entry of snapshot.tree.entries.filter(({ embeds }) => embeds)) {
     const { path } = entry;
     const sourceFor = (embed: Embed): Entry | undefined => sourceOfHeld(snapshot, path, embed);
     if (!embedsOf(snapshot, entry).some(sourceFor)) continue;
@@ -88,7 +88,7 @@ export function mendParts(amendment: Amendment): void {
   const isReworded = ({ id, kind, blob }: Entry): boolean =>
     kind === 'document' && (before.tree.get(id)?.blob ?? blob) !== blob;
   if (!snapshot.tree.entries.some(isReworded)) return;
-  for (const entry of snapshot.tree.entries) {
+  for (const entry of snapshot.tree.entries.filter(({ embeds }) => embeds)) {
     const newPart = (embed: Embed): string | undefined => {
       const source = embed.part === undefined ? undefined : targetOf(snapshot.tree, entry.path, embed);
       if (!source || !isReworded(source) || hasPart(snapshot, source, embed)) return undefined;

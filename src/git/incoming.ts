@@ -60,7 +60,7 @@ function admitChange(history: History, id: Hash, bytes: Buffer): void {
 
   const tree = decoded(`the tree of ${name}`, () => objects.tree(change.tree));
   const before = parents[0] ? objects.tree(parents[0].tree) : Tree.empty;
-  const changed = tree.entries.filter((entry) => !sameValue(entry, before.get(entry.id)));
+  const changed = tree.changedSince(before);
   for (const entry of changed) checkEntry(history, entry);
   if (changed.some(({ id, path }) => before.get(id)?.path !== path)) {
     const clash = [...foldersOf(tree.entries.map(({ path }) => path))].find((folder) => tree.at(folder));

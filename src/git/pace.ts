@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Database } from '../store/database.js';
 
 const CHANGES_AT_ONCE = 16;
-const MOST_STAGED = 4 * 2 ** 20;
+const MOST_STAGED = 2 ** 20;
 
 /** Call it after each whole change. */
 export type Pace = () => Promise<void>;

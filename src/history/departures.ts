@@ -26,7 +26,7 @@ export class Departures {
   ) {}
 
   add(node: Node, tree: Tree, parents: readonly Tree[]): void {
-    for (const before of parents.flatMap((parent) => parent.entries)) {
+    for (const before of parents.flatMap((parent) => parent.changedSince(tree))) {
       const { id, path, kind, blob } = before;
       const after = tree.get(id);
       if (after?.path === path && (kind !== 'document' || after.kind === kind)) continue;

@@ -60,6 +60,8 @@ export function joinReaches(...all: readonly Reach[]): Reach {
   return joined;
 }
 
+export const sizeOfReach = (reach: Reach): number => reach.reduce((sum, steps) => sum + steps, 0);
+
 export function sharedReach(a: Reach, b: Reach): Reach {
   return a.map((steps, chain) => Math.min(steps, b[chain] ?? 0));
 }

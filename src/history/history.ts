@@ -1,7 +1,7 @@
 /** The whole history, during one visit to the store. Nothing that it adds is kept until the visit commits. */
 
 import { type Hash, short } from '../hash.js';
-import { type Change, decodeChange, encodeChange, type LogEntry } from '../store/change.js';
+import { type Change, encodeChange, type LogEntry } from '../store/change.js';
 import { damaged } from '../store/damage.js';
 import type { Database, Key } from '../store/database.js';
 import { LOG_KINDS } from '../store/log-kinds.js';
@@ -136,9 +136,8 @@ export class History {
 
   /** Stores and indexes a change whose tree and parents are in the store. A second time changes nothing. */
   receive(bytes: Uint8Array): Hash {
-    const change = decodeChange(bytes);
-    const id = this.objects.write('change', bytes, change.parents[0]);
-    this.index(id, change);
+    const id = this.objects.writeChange(bytes);
+    this.index(id);
     return id;
   }
 

@@ -10,7 +10,7 @@ import type { Cbor } from '../store/cbor.js';
 import type { Change } from '../store/change.js';
 import { damaged } from '../store/damage.js';
 import { type Key, keyOf } from '../store/database.js';
-import { type BlockName, type Entry, type Tree, writtenId } from '../store/tree.js';
+import { type BlockName, type Entry, Tree, writtenId } from '../store/tree.js';
 import { type Graph, INDEX_PREFIX, type Node } from './graph.js';
 import type { IndexRecords } from './index-records.js';
 import type { Row } from './log-index.js';
@@ -110,7 +110,7 @@ export class RevisionIndex {
 
   add(node: Node, change: Change, tree: Tree, parents: readonly Tree[]): void {
     let explained: boolean | undefined;
-    for (const entry of tree.entries) {
+    for (const entry of tree.changedSince(parents[0] ?? Tree.empty)) {
       if (entry.kind !== 'file' && entry.kind !== 'document') continue;
       const before = parents.flatMap((parent) => parent.get(entry.id) ?? []);
       for (const block of revisedBlocks(entry, before)) {

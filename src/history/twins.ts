@@ -55,11 +55,11 @@ function saysTheSame(objects: Objects, ...entries: [Entry, Entry]): boolean {
 export function separateTwins(amendment: Amendment, reach: Reach, labelOf: (entry: Entry) => Label): void {
   const { objects } = amendment;
   const { entries } = amendment.tree;
-  const paths = new Set(entries.map(({ path }) => path));
-  const folders = foldersOf(paths);
-  const contested = new Set(
-    entries.map(({ path }) => path).filter((path, at) => folders.has(path) || path === entries[at + 1]?.path),
-  );
+  const ordered = entries.map(({ path }) => path);
+  const folders = foldersOf(ordered);
+  const contested = new Set(ordered.filter((path, at) => folders.has(path) || path === ordered[at + 1]));
+  if (contested.size === 0) return;
+  const paths = new Set(ordered);
 
   const age = ({ id }: Entry): number => {
     const log = new DocumentLog(amendment.before.history, id, reach);

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import type { ProgressOptions } from '../api/sharing.js';
 import { GroveError } from '../errors.js';
 import { FileLog } from '../history/file-log.js';
+import { sizeOfReach } from '../history/graph.js';
 import type { Project } from '../project/project.js';
 import { cacheFolder } from '../workspace/derived.js';
 import type { Session } from '../workspace/session.js';
@@ -62,7 +63,7 @@ function tasksFor(session: Session, file: FileLog, moreTasks: Preparation['moreT
 }
 
 async function fill(session: Session, { started, moreTasks, onProgress }: Preparation): Promise<void> {
-  if (session.history.graph.everything.reduce((sum, steps) => sum + steps, 0) < LEAST_CHANGES) return;
+  if (sizeOfReach(session.history.graph.everything) < LEAST_CHANGES) return;
   const files = (await subjectsOf(session, '', {}))
     .map(({ doc }) => new FileLog(session.head, doc))
     .sort((a, b) => b.all.length - a.all.length);

@@ -1,9 +1,10 @@
-/** Prepares a clone's logs too, which takes knowing how they are laid out. */
+/** What follows a clone. It prepares the logs too, which takes knowing how they are laid out. */
 
 import { listAttempts } from '../actions/list-attempts.js';
 import { AttemptList } from '../attempts/attempt-info.js';
 import type { Grove } from '../grove.js';
 import type { FileLog } from '../history/file-log.js';
+import { sizeOfReach } from '../history/graph.js';
 import { type Preparation, prepare as prepareProject, type Task } from '../mining/prepare.js';
 import type { Session } from '../workspace/session.js';
 import { excerptsOf, type Layout } from './notebook.js';
@@ -31,6 +32,11 @@ function logTasks(session: Session, file: FileLog, layouts: Layouts): Task[] {
     excerptsOf(session.project, file, attempts, layouts[0]);
   };
   return [{ texts: rows.length, file, run }];
+}
+
+/** As many as `grove.changes()` lists, without reading any. */
+export function countChanges({ project }: Grove): Promise<number> {
+  return project.read(({ history: { graph, branches } }) => sizeOfReach(graph.reachOf(branches.heads())));
 }
 
 export function prepare(

@@ -17,15 +17,22 @@ const encoder = new Encoder({ useRecords: false, variableMapSize: true, tagUint8
 // Maps stay Maps: as an object's key, an author called `__proto__` would be renamed.
 const decoder = new Decoder({ useRecords: false, mapsAsObjects: false });
 
+interface Field {
+  readonly key: string;
+  /** Of the key, in bytes. */
+  readonly size: number;
+  readonly value: unknown;
+}
+
 /** The order of encoded text keys: shorter first, then by byte. */
-function byEncoding([a]: readonly [string, unknown], [b]: readonly [string, unknown]): number {
-  const [sizeA, sizeB] = [Buffer.byteLength(a), Buffer.byteLength(b)];
-  if (sizeA !== sizeB) return sizeA - sizeB;
-  if (sizeA === a.length && sizeB === b.length) return a < b ? -1 : 1;
-  return Buffer.compare(Buffer.from(a), Buffer.from(b));
+function byEncoding(a: Field, b: Field): number {
+  if (a.size !== b.size) return a.size - b.size;
+  if (a.size === a.key.length && b.size === b.key.length) return a.key < b.key ? -1 : 1;
+  return Buffer.compare(Buffer.from(a.key), Buffer.from(b.key));
 }
 
 function integer(value: number | bigint): number | bigint {
+  if (typeof value === 'number' && value === value >>> 0) return value >>> 0;
   const whole = BigInt(value);
   // cbor-x writes a wide number as a float, and a narrow bigint in eight bytes.
   return whole >= 2n ** 32n || whole < -(2n ** 31n) ? whole : Number(whole);
@@ -36,11 +43,16 @@ function canonical(value: Cbor): unknown {
   if (typeof value === 'number' || typeof value === 'bigint') return integer(value);
   if (value === null || typeof value === 'boolean' || value instanceof Uint8Array) return value;
   if (Array.isArray(value)) return value.map(canonical);
-  const pairs: [string, unknown][] = [];
-  for (const [key, field] of value instanceof Map ? value : Object.entries(value)) {
-    if (field !== undefined) pairs.push([key.toWellFormed(), canonical(field)]);
-  }
-  return new Map(pairs.sort(byEncoding));
+  const fields: Field[] = [];
+  const add = (field: Cbor | undefined, key: string): void => {
+    if (field !== undefined)
+      fields.push({ key: key.toWellFormed(), size: Buffer.byteLength(key), value: canonical(field) });
+  };
+  if (value instanceof Map) value.forEach(add);
+  else for (const [key, field] of Object.entries(value)) add(field, key);
+  const sorted = new Map<string, unknown>();
+  for (const field of fields.sort(byEncoding)) sorted.set(field.key, field.value);
+  return sorted;
 }
 
 /** Fields that are `undefined` are left out. */

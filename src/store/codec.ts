@@ -68,10 +68,18 @@ export function dictionary<T>(item: Codec<T>): Codec<ReadonlyMap<string, T>> {
     read(value) {
       if (!(value instanceof Map)) expected('a map');
       const result = new Map<string, T>();
-      for (const [key, field] of value) result.set(text.read(key), item.read(field));
+      value.forEach((field, key) => {
+        result.set(text.read(key), item.read(field));
+      });
       return result;
     },
-    write: (value) => new Map([...value].map(([key, field]) => [key, item.write(field)])),
+    write(value) {
+      const result = new Map<string, Cbor>();
+      value.forEach((field, key) => {
+        result.set(key, item.write(field));
+      });
+      return result;
+    },
   };
 }
 

@@ -6,22 +6,33 @@
 /** The shortest match worth a copy, and the spacing at which the base is indexed. */
 const WINDOW = 12;
 
+/** Deltas are mostly short, and fresh memory for each would cost more than making it. */
+const SPARE = { bytes: Buffer.allocUnsafeSlow(2 ** 16), index: new Int32Array(2 ** 14) };
+
 class Writer {
-  private readonly chunks: Uint8Array[] = [];
+  private bytes: Buffer = SPARE.bytes;
+  private size = 0;
 
   constructor(private readonly target: Uint8Array) {}
 
+  private reserve(length: number): void {
+    if (this.size + length <= this.bytes.length) return;
+    this.bytes = Buffer.concat([this.bytes.subarray(0, this.size)], 2 * (this.size + length));
+  }
+
   private varint(value: number): void {
-    const bytes: number[] = [];
+    this.reserve(8);
     let rest = value;
-    for (; rest > 127; rest = Math.floor(rest / 128)) bytes.push((rest % 128) | 128);
-    this.chunks.push(Uint8Array.of(...bytes, rest));
+    for (; rest > 127; rest = Math.floor(rest / 128)) this.bytes[this.size++] = (rest % 128) | 128;
+    this.bytes[this.size++] = rest;
   }
 
   insert(start: number, end: number): void {
     if (end === start) return;
     this.varint((end - start) * 2);
-    this.chunks.push(this.target.subarray(start, end));
+    this.reserve(end - start);
+    this.bytes.set(this.target.subarray(start, end), this.size);
+    this.size += end - start;
   }
 
   copy(offset: number, length: number): void {
@@ -31,27 +42,41 @@ class Writer {
   }
 
   finish(): Buffer {
-    return Buffer.concat(this.chunks);
+    return Buffer.from(this.bytes.subarray(0, this.size));
   }
 }
 
-function slot(bytes: Uint8Array, at: number, bits: number): number {
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+function slot(view: DataView, at: number, bits: number): number {
   let hash = 0;
-  for (let step = 0; step < WINDOW; step++) hash = Math.imul(hash ^ bytes[at + step]!, 0x9e3779b1);
+  for (let step = 0; step < WINDOW; step += 4) {
+    hash = Math.imul((hash >>> 15) ^ hash ^ view.getInt32(at + step, true), 0x9e3779b1);
+  }
   return hash >>> (32 - bits);
 }
 
 /** How many bytes two buffers share at their starts, or at their ends, found with native comparisons. */
 function shared(a: Uint8Array, b: Uint8Array, limit: number, fromEnd: boolean): number {
-  const piece = (bytes: Uint8Array, from: number, to: number): Uint8Array =>
-    fromEnd ? bytes.subarray(bytes.length - to, bytes.length - from) : bytes.subarray(from, to);
+  const agree = (from: number, to: number): boolean =>
+    fromEnd
+      ? Buffer.prototype.compare.call(a, b, b.length - to, b.length - from, a.length - to, a.length - from) === 0
+      : Buffer.prototype.compare.call(a, b, from, to, from, to) === 0;
   let [low, high] = [0, limit];
   while (low < high) {
     const middle = (low + high + 1) >>> 1;
-    if (Buffer.compare(piece(a, low, middle), piece(b, low, middle)) === 0) low = middle;
+    if (agree(low, middle)) low = middle;
     else high = middle - 1;
   }
   return low;
+}
+
+/** How many bytes are the same from two offsets on. */
+function matching(a: DataView, from: number, b: DataView, at: number, most: number): number {
+  let length = 0;
+  while (length + 4 <= most && a.getInt32(from + length) === b.getInt32(at + length)) length += 4;
+  while (length < most && a.getUint8(from + length) === b.getUint8(at + length)) length++;
+  return length;
 }
 
 export function makeDelta(base: Uint8Array, target: Uint8Array): Buffer {
@@ -61,16 +86,16 @@ export function makeDelta(base: Uint8Array, target: Uint8Array): Buffer {
   const [baseEnd, targetEnd] = [base.length - suffix, target.length - suffix];
 
   const bits = Math.max(4, Math.ceil(Math.log2((baseEnd - prefix) / WINDOW + 1)) + 2);
-  const index = new Int32Array(2 ** bits).fill(-1);
-  for (let at = baseEnd - WINDOW; at >= prefix; at -= WINDOW) index[slot(base, at, bits)] = at;
+  const index = (2 ** bits > SPARE.index.length ? new Int32Array(2 ** bits) : SPARE.index).fill(-1, 0, 2 ** bits);
+  const [old, fresh] = [viewOf(base), viewOf(target)];
+  for (let at = baseEnd - WINDOW; at >= prefix; at -= WINDOW) index[slot(old, at, bits)] = at;
 
   const writer = new Writer(target);
   writer.copy(0, prefix);
   let pending = prefix;
   for (let at = prefix; at + WINDOW <= targetEnd; ) {
-    const from = index[slot(target, at, bits)]!;
-    let ahead = 0;
-    while (from >= 0 && at + ahead < targetEnd && base[from + ahead] === target[at + ahead]) ahead++;
+    const from = index[slot(fresh, at, bits)]!;
+    const ahead = from < 0 ? 0 : matching(old, from, fresh, at, Math.min(targetEnd - at, base.length - from));
     if (ahead < WINDOW) {
       at++;
       continue;

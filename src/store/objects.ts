@@ -61,6 +61,7 @@ export class Objects {
   /** Weighed by their clocks, which with many authors are most of them. */
   private changes = new Recent<Change>(2 ** 17);
   private knownErasures?: Erasures;
+  private keepsOnlyBases = false;
 
   constructor(private readonly database: Database) {}
 
@@ -102,9 +103,9 @@ export class Objects {
     this.unpacked = new Recent(Math.min(CACHE_BYTES, Math.max(CACHE_BYTES / 4, chain)));
   }
 
-  /** Prepares to write a long history, oldest first. Only its latest objects are read again. */
+  /** Prepares to write a long history, oldest first. Only what a later revision may be a delta against is kept. */
   expectHistory(): void {
-    this.unpacked = new Recent(CACHE_BYTES / 2);
+    this.keepsOnlyBases = true;
     this.changes = new Recent(2 ** 11);
   }
 
@@ -171,33 +172,47 @@ export class Objects {
     }
     for (let at = links.length - 1; at >= 0; at--) {
       const link = links[at]!;
-      if (this.passed.has(link[0])) this.rewalked.add(kind);
-      this.passed.add(link[0]);
-      const isKept = at === 0 || bytes === undefined || this.rewalked.has(kind);
+      const isKept = this.isWalkedAgain(kind, link[0]) || at === 0 || bytes === undefined;
       bytes = unpack(link[1], bytes, isKept ? undefined : (size) => scratch(at % 2, size));
       if (isKept) this.unpacked.set(link[0], bytes, bytes.length + 200);
     }
     return bytes;
   }
 
+  private isWalkedAgain(kind: ObjectKind, key: Key): boolean {
+    if (this.keepsOnlyBases) return false;
+    if (this.passed.has(key)) this.rewalked.add(kind);
+    if (!this.rewalked.has(kind)) this.passed.add(key);
+    return this.rewalked.has(kind);
+  }
+
   /** Stores an object, as a delta if it is `like` another. Writing a damaged object again heals it. */
   write(kind: ObjectKind, content: Uint8Array, like?: Hash): Hash {
-    return this.put(kind, this.erasures.idFor(kind, hashOf(content), like), content, like);
+    return this.take(kind, Buffer.from(content), like);
   }
 
   /** The same, for bytes that the caller has checked against their id. */
   put(kind: ObjectKind, hash: Hash, content: Uint8Array, like?: Hash): Hash {
-    if (content.length > LARGEST_OBJECT) {
+    return this.take(kind, Buffer.from(content), like, hash);
+  }
+
+  /** Nobody may alter the bytes afterwards. */
+  private take(
+    kind: ObjectKind,
+    bytes: Buffer,
+    like: Hash | undefined,
+    hash: Hash = this.erasures.idFor(kind, hashOf(bytes), like),
+  ): Hash {
+    if (bytes.length > LARGEST_OBJECT) {
       throw new GroveError('too-large', `A ${kind} cannot be larger than ${LARGEST_OBJECT / 2 ** 20} MiB.`);
     }
-    const isThere = this.has(kind, hash);
+    const key = objectKey(kind, hash);
+    const isThere = this.database.get(key) !== undefined;
     if (isThere && this.isSound(kind, hash)) return hash;
-    const bytes = Buffer.from(content);
     // Others may be deltas against a damaged object: its chain must not grow, and what was built on it is wrong.
     if (isThere) this.unpacked = new Recent(CACHE_BYTES);
     const link = like && !isThere ? this.baseFor(kind, like) : undefined;
-    const key = objectKey(kind, hash);
-    this.database.put(key, link ? packDelta(bytes, link.base, link.generation) : packWhole(bytes));
+    this.database.put(key, link ? packDelta(bytes, link.base, link.generation, kind !== 'blob') : packWhole(bytes));
     this.checked.add(this.unpacked.set(key, bytes, bytes.length + 200));
     return hash;
   }
@@ -210,14 +225,19 @@ export class Objects {
   }
 
   private baseFor(kind: ObjectKind, like: Hash): { base: Base; generation: number } | undefined {
-    if (!this.isSound(kind, like)) return undefined;
+    const soundBytes = (hash: Hash): Buffer | undefined =>
+      this.isSound(kind, hash) ? this.read(kind, hash) : undefined;
     const linkAt = (hash: Hash): Link => linkOf(this.database.get(objectKey(kind, hash))!);
+    const latest = soundBytes(like);
+    if (!latest) return undefined;
     let [hash, link] = [like, linkAt(like)];
     const generation = link.generation + 1;
+    if (this.keepsOnlyBases && link.generation % STRIDES[kind] !== 0) this.unpacked.delete(objectKey(kind, like));
     const wanted = baseGeneration(kind, generation);
     if (wanted === undefined) return undefined;
     while (link.base && link.generation > wanted) [hash, link] = [link.base, linkAt(link.base)];
-    return this.isSound(kind, hash) ? { base: { hash, bytes: this.read(kind, hash) }, generation } : undefined;
+    const bytes = hash === like ? latest : soundBytes(hash);
+    return bytes && { base: { hash, bytes }, generation };
   }
 
   text(blob: Hash): string {
@@ -225,7 +245,7 @@ export class Objects {
   }
 
   writeText(text: string, like?: Hash): Hash {
-    return this.write('blob', Buffer.from(text), like);
+    return this.take('blob', Buffer.from(text), like);
   }
 
   tree(hash: Hash): Tree {
@@ -233,15 +253,25 @@ export class Objects {
   }
 
   writeTree(tree: Tree, like?: Hash): Hash {
-    const hash = this.write('tree', tree.encode(), like);
+    const hash = this.take('tree', tree.encode(), like);
     this.trees.set(hash, tree);
     return hash;
   }
 
   change(id: Hash): Change {
-    const known = this.changes.get(id);
-    if (known) return known;
-    const change = decodeChange(this.read('change', id));
+    return this.changes.get(id) ?? this.remember(id, decodeChange(this.read('change', id)));
+  }
+
+  /** Throws on anything but a well-formed change. */
+  writeChange(bytes: Uint8Array): Hash {
+    const change = decodeChange(bytes);
+    const id = this.write('change', bytes, change.parents[0]);
+    // After an erasure, what lies under that id may be a stand-in.
+    if (this.erasures.isEmpty) this.remember(id, change);
+    return id;
+  }
+
+  private remember(id: Hash, change: Change): Change {
     return this.changes.set(id, change, Math.max(32, change.clock.size));
   }
 }

@@ -63,13 +63,16 @@ export function packWhole(bytes: Buffer): Buffer {
   return Buffer.concat([Uint8Array.of(flags), payload]);
 }
 
-/** Falls back on the whole object where that is no larger. */
-export function packDelta(bytes: Buffer, base: Base, generation: number): Buffer {
+/**
+ * Falls back on the whole object where that is no larger. A short delta of a tree or a change is `mostlyHashes`, which
+ * zlib cannot shrink.
+ */
+export function packDelta(bytes: Buffer, base: Base, generation: number, mostlyHashes = false): Buffer {
   const delta = makeDelta(base.bytes, bytes);
-  const [flags, payload] = squeeze(delta, base.bytes);
+  const [flags, payload] = mostlyHashes && delta.length < SHORT / 4 ? [0, delta] : squeeze(delta, base.bytes);
   const header = Uint8Array.of(flags | DELTA, generation >> 8, generation & 255);
   const value = Buffer.concat([header, fromHex(base.hash), payload]);
-  if (value.length * (bytes.length < SHORT ? 3 : 8) < bytes.length) return value;
+  if (value.length * (mostlyHashes ? 2 : bytes.length < SHORT ? 3 : 8) < bytes.length) return value;
   const whole = packWhole(bytes);
   return whole.length <= value.length ? whole : value;
 }

@@ -112,6 +112,18 @@ function encodeEntry(entry: Entry): Buffer {
   return encoded.get(entry) ?? encoded.set(entry, encode(entryCodec.write(entry))).get(entry)!;
 }
 
+const openings = new Map<number, Buffer>();
+
+/** What stands before the first of so many entries. */
+function openingFor(count: number): Buffer {
+  if (!openings.has(count)) {
+    // A zero takes one byte.
+    const blank = encode({ entries: new Array(count).fill(0) });
+    openings.set(count, Buffer.from(blank.subarray(0, blank.length - count)));
+  }
+  return openings.get(count)!;
+}
+
 /** Whether two values of an entry's field are the same. */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
@@ -146,21 +158,38 @@ export function blobsOfEntry(entry: Entry): Hash[] {
   return entry.format?.original ? [...neededBlobs(entry), entry.format.original] : neededBlobs(entry);
 }
 
+/** Where in a tree's entries each id and each path lies. Trees that differ in no id and no path share one. */
+class Layout {
+  readonly byId = new Map<string, number>();
+  private paths?: ReadonlyMap<string, number>;
+
+  constructor(private readonly entries: readonly Entry[]) {
+    for (let at = 0; at < entries.length; at++) this.byId.set(entries[at]!.id, at);
+  }
+
+  get byPath(): ReadonlyMap<string, number> {
+    this.paths ??= new Map(this.entries.map(({ path }, at) => [path, at]));
+    return this.paths;
+  }
+}
+
 export class Tree {
-  static readonly empty: Tree = new Tree([]);
+  static readonly empty: Tree = Tree.of([]);
 
-  private byId: ReadonlyMap<string, Entry>;
-  private byPath?: ReadonlyMap<string, Entry>;
   private byAlias?: ReadonlyMap<string | undefined, Entry>;
-  private sorted?: readonly Entry[];
 
-  constructor(
-    entries: Iterable<Entry>,
+  private constructor(
+    /** In order of path. */
+    readonly entries: readonly Entry[],
     private readonly unknown?: Extensible['unknown'],
-  ) {
-    const byId = new Map<string, Entry>();
-    for (const entry of entries) byId.set(entry.id, entry);
-    this.byId = byId;
+    private readonly layout: Layout = new Layout(entries),
+  ) {}
+
+  /** Of two entries with one id, the later counts. */
+  static of(entries: Iterable<Entry>, unknown?: Extensible['unknown']): Tree {
+    const distinct = [...new Map(Array.from(entries, (entry) => [entry.id, entry])).values()];
+    distinct.sort((a, b) => compareText(a.path, b.path) || compareText(a.id, b.id));
+    return new Tree(distinct, unknown);
   }
 
   /** Throws a TypeError on anything but a well-formed tree. */
@@ -168,57 +197,59 @@ export class Tree {
     const { entries, unknown } = treeCodec.read(decode(bytes));
     const tree = new Tree(entries, unknown);
     const ordered = entries.every((entry, at) => at === 0 || entries[at - 1]!.path < entry.path);
-    if (!ordered || tree.byId.size < entries.length) throw new TypeError('expected distinct ids, and paths in order');
+    if (!ordered || tree.layout.byId.size < entries.length) {
+      throw new TypeError('expected distinct ids, and paths in order');
+    }
     if (entries.some(({ kind, head, input }) => kind === 'document' && !(head && input))) {
       throw new TypeError('expected a head and an input for each document');
     }
-    tree.sorted = entries;
     return tree;
   }
 
   encode(): Buffer {
     const { entries, unknown } = this;
     if (unknown) return encode(treeCodec.write({ entries, unknown }));
-    // A zero takes one byte, so this leaves what stands before the first entry.
-    const blank = encode({ entries: entries.map(() => 0) });
-    return Buffer.concat([blank.subarray(0, blank.length - entries.length), ...entries.map(encodeEntry)]);
-  }
-
-  /** In order of path. */
-  get entries(): readonly Entry[] {
-    this.sorted ??= [...this.byId.values()].sort((a, b) => compareText(a.path, b.path) || compareText(a.id, b.id));
-    return this.sorted;
+    return Buffer.concat([openingFor(entries.length), ...entries.map(encodeEntry)]);
   }
 
   get(id: string): Entry | undefined {
-    return this.byId.get(id);
+    const at = this.layout.byId.get(id);
+    return at === undefined ? undefined : this.entries[at];
   }
 
   at(path: string): Entry | undefined {
-    this.byPath ??= new Map(this.entries.map((entry) => [entry.path, entry]));
-    return this.byPath.get(path);
+    const at = this.layout.byPath.get(path);
+    return at === undefined ? undefined : this.entries[at];
   }
 
   /** The entry that an id in front matter or in a tag refers to. */
   named(id: string): Entry | undefined {
-    if (this.byId.has(id)) return this.byId.get(id);
+    if (this.layout.byId.has(id)) return this.get(id);
     this.byAlias ??= new Map(this.entries.toReversed().map((entry) => [entry.alias, entry]));
     return this.byAlias.get(id);
   }
 
   /** A tree with entries added or replaced, and ids removed. */
   with(entries: Iterable<Entry>, removed: Iterable<string> = []): Tree {
-    const tree = new Tree([], this.unknown);
-    const byId = new Map(this.byId);
-    for (const id of removed) byId.delete(id);
-    for (const entry of entries) byId.set(entry.id, entry);
-    tree.byId = byId;
-    return tree;
+    const [added, gone] = [[...entries], new Set(removed)];
+    for (const { id } of added) gone.delete(id);
+    if (gone.size > 0 || added.some(({ id, path }) => this.get(id)?.path !== path)) {
+      return Tree.of([...this.entries.filter(({ id }) => !gone.has(id)), ...added], this.unknown);
+    }
+    const replaced = this.entries.slice();
+    for (const entry of added) replaced[this.layout.byId.get(entry.id)!] = entry;
+    return new Tree(replaced, this.unknown, this.layout);
+  }
+
+  /** Its entries that another tree does not have just so. */
+  changedSince(other: Tree): Entry[] {
+    const isBeside = this.layout === other.layout;
+    return this.entries.filter((entry, at) => !sameValue(entry, isBeside ? other.entries[at] : other.get(entry.id)));
   }
 
   /** The ids whose entries differ from those in another tree. */
   differences(other: Tree): string[] {
-    const changed = this.entries.filter((entry) => !sameValue(entry, other.get(entry.id)));
-    return [...changed, ...other.entries.filter((entry) => !this.get(entry.id))].map((entry) => entry.id);
+    const gone = this.layout === other.layout ? [] : other.entries.filter((entry) => !this.get(entry.id));
+    return [...this.changedSince(other), ...gone].map((entry) => entry.id);
   }
 }

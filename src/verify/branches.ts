@@ -48,7 +48,7 @@ export function setBackLostFiles(project: Project, history: History, names: read
       }
       return [];
     };
-    const mended = new Tree(tree.entries.flatMap((entry) => (isWhole(entry) ? entry : lastWhole(entry))));
+    const mended = Tree.of(tree.entries.flatMap((entry) => (isWhole(entry) ? entry : lastWhole(entry))));
     const signed = { author: project.author, time: project.now(), message: 'Set back files whose text was lost' };
     const head = history.add({ ...signed, parents: [branch.head], tree: mended, log: [], branch: name });
     branches.set(name, { ...branch, head });

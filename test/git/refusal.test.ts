@@ -18,7 +18,7 @@ async function forge(
   { path = 'new.md', blob = TEXT, ...fields }: Partial<Change> & { path?: string; blob?: Buffer | null },
 ) {
   const [{ id: parent, clock }] = await writer.api.changes();
-  const tree = new Tree([{ id: 'new', path, kind: 'markdown', blob: hashOf(TEXT) }]).encode();
+  const tree = Tree.of([{ id: 'new', path, kind: 'markdown', blob: hashOf(TEXT) }]).encode();
   const counts = new Map(Object.entries({ ...clock, eve: 1 }));
   const usual = { parents: [parent], tree: hashOf(tree), author: 'eve', time: 1, message: '', clock: counts, log: [] };
   const change = encodeChange({ ...usual, ...fields });

@@ -13,6 +13,11 @@ const TYPES = [undefined, 'commit', 'tree', 'blob', 'tag'] as const;
 const OFFSET_DELTA = 6;
 const NAMED_DELTA = 7;
 const INDEX_HEADER = Buffer.of(255, 116, 79, 99, 0, 0, 0, 2);
+/** How much of an object, at least, is read with its header. */
+const FIRST_READ = 640;
+const SHORT = 4096;
+/** The deltas of one file lie side by side, so headers are read a page at a time. */
+const PAGE = 2 ** 14;
 const NAMES_START = INDEX_HEADER.length + 256 * 4;
 
 /** An object as a pack holds it: whole, with a type, or a delta against an offset in the pack or an object's name. */
@@ -23,6 +28,8 @@ export interface Packed {
   readonly size: number;
   /** Where its deflated bytes begin. */
   readonly start: number;
+  /** The first of them, which for most objects are all. */
+  readonly deflated: Buffer;
 }
 
 function readAt(file: number, position: number, length: number): Buffer {
@@ -40,10 +47,12 @@ export class Packfile {
   private readonly pack: number;
   private readonly fanOut: Buffer;
   private readonly indexSize: number;
-  /** A short delta that was inflated for its size, and will be wanted next. */
-  private small?: { readonly start: number; readonly bytes: Buffer };
+  /** An object's size is mostly asked for just before the object. A short delta has to be inflated for both. */
+  private latest?: { readonly offset: number; readonly packed: Packed; inflated?: Buffer };
   /** Parts of the index, by the first byte of their names. */
   private readonly buckets = new Recent<{ names: Buffer; offsets: Buffer }>(8 * 2 ** 20);
+
+  private readonly pages = new Recent<Buffer>(512);
 
   /** `name` is the path without `.idx` or `.pack`. */
   constructor(readonly name: string) {
@@ -77,7 +86,15 @@ export class Packfile {
   }
 
   at(offset: number): Packed {
-    const header = new Cursor(readAt(this.pack, offset, 40));
+    if (this.latest?.offset !== offset) this.latest = { offset, packed: this.readHeader(offset) };
+    return this.latest.packed;
+  }
+
+  private readHeader(offset: number): Packed {
+    const within = offset % PAGE;
+    const key = String(offset - within);
+    const page = this.pages.get(key) ?? this.pages.set(key, readAt(this.pack, offset - within, PAGE + FIRST_READ));
+    const header = new Cursor(page.subarray(within));
     const first = header.byte();
     const code = (first >> 4) & 7;
     const size = (first & 15) + (first & 128 ? header.varint() * 16 : 0);
@@ -91,19 +108,21 @@ export class Packfile {
       }
       base = offset - back;
     }
-    return { type: TYPES[code], base, size, start: offset + header.at };
+    return { type: TYPES[code], base, size, start: offset + header.at, deflated: header.bytes.subarray(header.at) };
   }
 
   inflate(packed: Packed): Buffer {
-    const { small } = this;
-    return small?.start === packed.start ? small.bytes : this.inflateAnew(packed);
+    const { latest } = this;
+    if (latest?.packed !== packed || packed.size > SHORT) return this.inflateAnew(packed);
+    latest.inflated ??= this.inflateAnew(packed);
+    return latest.inflated;
   }
 
-  private inflateAnew({ start, size }: Packed): Buffer {
+  private inflateAnew({ start, size, deflated: first }: Packed): Buffer {
     const options = { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) };
     // A pack does not say how long the deflated bytes are. Text shrinks, so the first guess is nearly always enough.
     for (let length = size + 128; ; length *= 4) {
-      const deflated = readAt(this.pack, start, length);
+      const deflated = length <= first.length ? first.subarray(0, length) : readAt(this.pack, start, length);
       try {
         return inflateSync(deflated, options);
       } catch (error) {
@@ -114,9 +133,7 @@ export class Packfile {
 
   /** At least the first bytes. */
   inflateStart(packed: Packed): Buffer {
-    if (packed.size > 4096) return inflateStart(readAt(this.pack, packed.start, 512));
-    this.small = { start: packed.start, bytes: this.inflate(packed) };
-    return this.small.bytes;
+    return packed.size > SHORT ? inflateStart(packed.deflated) : this.inflate(packed);
   }
 }
 

@@ -24,7 +24,7 @@ export class ObjectReader {
   private packs?: Packfile[];
   /** An object's size is mostly asked for just before the object. */
   private last?: { readonly oid: Oid; readonly place: Place };
-  private readonly unpacked = new Recent<GitObject>(12 * 2 ** 20);
+  private readonly bases = new Recent<GitObject>(16 * 2 ** 20);
 
   /** `beside` is another git folder to look in. */
   constructor(gitdir: string, beside?: string) {
@@ -79,19 +79,22 @@ export class ObjectReader {
     return packed.type ? packed.size : builtSize(place.pack.inflateStart(packed));
   }
 
+  /** Like git, it keeps only what has served as a base. */
   read(oid: Oid): GitObject {
     const deltas: { key: string; bytes: Buffer }[] = [];
     let place = this.place(oid);
     let object: GitObject | undefined;
+    const keep = (key: string, found: GitObject, isBase: boolean): GitObject =>
+      isBase ? this.bases.set(key, found, found.bytes.length + 200) : found;
     while (place.pack) {
       const { pack, offset } = place;
       const key = `${offset} ${pack.name}`;
-      object = this.unpacked.get(key);
+      object = this.bases.get(key);
       if (object) break;
       const packed = pack.at(offset);
       const bytes = pack.inflate(packed);
       if (packed.type) {
-        object = this.unpacked.set(key, { type: packed.type, bytes }, bytes.length + 200);
+        object = keep(key, { type: packed.type, bytes }, deltas.length > 0);
         break;
       }
       if (deltas.push({ key, bytes }) > MOST_DELTAS) throw new Error('its chain of deltas does not end');
@@ -102,9 +105,9 @@ export class ObjectReader {
       const { type, start } = looseHeader(bytes);
       object = { type, bytes: bytes.subarray(start) };
     }
-    return deltas.reduceRight(({ type, bytes: base }, delta) => {
-      const bytes = applyGitDelta(base, delta.bytes);
-      return this.unpacked.set(delta.key, { type, bytes }, bytes.length + 200);
-    }, object!);
+    return deltas.reduceRight(
+      ({ type, bytes: base }, delta, at) => keep(delta.key, { type, bytes: applyGitDelta(base, delta.bytes) }, at > 0),
+      object!,
+    );
   }
 }
