@@ -158,6 +158,15 @@ describe('changes from outside', () => {
     expect(await output()).toContain('The grey sea');
     expect(ann.output + (await output())).not.toContain('Swordfish');
   });
+
+  test('of an erased file, only the unsaved words come back', async () => {
+    const { world, ann, output } = await two(doc('The password is Swordfish.'));
+    await ann.after('Swordfish.').type(' Or Monday.').send();
+    await world.grove.erase({ file: PATH, yes: true });
+    await world.settle();
+    expect(await output()).toContain('Or Monday.');
+    expect(ann.output + (await output())).not.toContain('Swordfish');
+  });
 });
 
 describe('a server that is killed', () => {

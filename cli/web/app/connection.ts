@@ -15,6 +15,9 @@ export const online = new Cell(true);
 /** Grows whenever what the page shows may be out of date. It is 0 until the server has been heard from. */
 export const revision = new Cell(0);
 
+/** How many the project has had. Each may have changed any text that was read before it. */
+export const erasures = new Cell(0);
+
 let listening = new AbortController();
 let state: string | undefined;
 const warned = new Set<string>();
@@ -27,6 +30,7 @@ function hear(notice: Notice): void {
   }
   const isNews = notice.state !== state || !online.value;
   state = notice.state;
+  erasures.value = notice.erasures ?? 0;
   online.value = true;
   if (isNews) revision.value++;
 }

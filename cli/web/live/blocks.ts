@@ -6,6 +6,8 @@ export const BLOCKS = ['output', 'input'] as const;
 export type Block = (typeof BLOCKS)[number];
 export type Blocks = Readonly<Record<Block, string>>;
 
+export const blocksOf = ({ output = '', input }: { output?: string; input: string }): Blocks => ({ output, input });
+
 export class Joined {
   /** Many pages that open at once are sent the same strings. */
   private parted: Blocks | undefined;

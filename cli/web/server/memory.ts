@@ -10,6 +10,8 @@ const Receipt = z.object({
   count: z.int(),
   /** The change that holds just the text that was sent. Absent if other edits were merged into it. */
   at: z.string().optional(),
+  /** How many erasures there were when the first edit since the page's last answer was saved. */
+  erasures: z.int().optional(),
 });
 
 /** The last edit that was saved from one open document of one tab. */

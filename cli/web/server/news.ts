@@ -1,6 +1,7 @@
 /** Tells every open page when the project has changed. */
 import { createHmac, randomBytes } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
+import { erasureCount } from '../../../src/operations/erasures.js';
 import { RepeatedWork } from '../../../src/repeated-work.js';
 import type { Caller, Rank } from './caller.js';
 import { sendLine } from './respond.js';
@@ -8,7 +9,8 @@ import type { Site } from './site.js';
 
 export type Notice =
   /** `state` differs whenever a branch has moved, or another is current. For a guest it says no more than that. */
-  { readonly type: 'changed'; readonly state: string } | { readonly type: 'warning'; readonly message: string };
+  | { readonly type: 'changed'; readonly state: string; readonly erasures?: number }
+  | { readonly type: 'warning'; readonly message: string };
 
 /** Who hears of each kind. A warning may quote a note or name a private file. */
 export const HEARD_BY: Readonly<Record<Notice['type'], readonly Rank[]>> = {
@@ -29,6 +31,7 @@ export class News {
   private readonly listeners = { change: new Set<() => void>(), callers: new Set<() => void>() };
   private readonly key = randomBytes(32);
   private state = '';
+  private erasures = 0;
   private readersToldAt = -Infinity;
   private readonly tellingReaders = new RepeatedWork(async () => {
     this.readersToldAt = performance.now();
@@ -82,6 +85,7 @@ export class News {
       const branches = await this.site.grove.branches();
       const state = branches.map(({ name, head, current }) => `${current ? '*' : ''}${name}@${head}`).join(' ');
       if (state === this.state) return;
+      this.erasures = await erasureCount(this.site.grove);
       this.state = state;
       this.announce('change');
       this.tell({ type: 'changed', state }, (role) => !isReader(role));
@@ -101,8 +105,11 @@ export class News {
 
   private send(page: ServerResponse, { role }: Caller, notice: Notice): void {
     if (!HEARD_BY[notice.type].includes(role)) return;
-    const isVeiled = notice.type === 'changed' && role !== 'owner';
-    const state = isVeiled && createHmac('sha256', this.key).update(notice.state).digest('hex').slice(0, 16);
-    sendLine(page, state ? { ...notice, state } : notice);
+    sendLine(page, notice.type === 'changed' ? this.changeFor(role, notice.state) : notice);
+  }
+
+  private changeFor(role: Rank, state: string): Notice {
+    if (role === 'owner') return { type: 'changed', state, erasures: this.erasures || undefined };
+    return { type: 'changed', state: createHmac('sha256', this.key).update(state).digest('hex').slice(0, 16) };
   }
 }

@@ -104,6 +104,8 @@ export const id = z.string().regex(/^[\da-f]{4,64}$/, 'must be an id');
 export const text = z.string();
 export const flag = z.boolean().optional();
 export const index = z.int().min(0);
+/** What `ChangeSet.toJSON` gives. */
+export const changes = z.array(z.union([index, z.tuple([index], z.string().regex(/^[^\n]*$/))]));
 
 /** A remote on this machine is a way to read and write outside the project, and a helper is a command. */
 export const remoteUrl = z

@@ -1,12 +1,19 @@
 /** Between a block as Grove stores it and as an editor shows it. */
 import { ChangeSet, type ChangeSpec } from '@codemirror/state';
 import { outputText } from '../../../../src/document/padding.js';
+import type { DocumentText } from '../../../../src/index.js';
 import { diffWords } from '../../../../src/text/diff.js';
+import type { Blocks } from '../../live/blocks.js';
 
 /** An editor does not show the blank lines around a block. */
 export function shown(stored: string): string {
   return outputText(stored).slice(0, -1);
 }
+
+export const shownBlocks = ({ output, input }: DocumentText): Blocks => ({
+  output: shown(output ?? ''),
+  input: shown(input),
+});
 
 /** Notes that were not touched go back as they came, and others end in one newline. */
 export function storedInput(typed: string, was: string): string {

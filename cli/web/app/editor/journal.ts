@@ -1,6 +1,6 @@
 /** Typing that the server has not confirmed, kept in the browser from the keystroke on. */
 import { ChangeSet } from '@codemirror/state';
-import { Joined } from '../../live/blocks.js';
+import { between, blocksOf, Joined } from '../../live/blocks.js';
 import type { ChangesJson, Keystrokes } from '../../live/protocol.js';
 import type { Typed } from '../../server/typed.js';
 import { forget, namesUnder, PROJECT, recall, remember } from '../storage.js';
@@ -44,15 +44,11 @@ export function strike(typist: string): void {
 function withKeystrokes(entry: Entry): Entry {
   const since = recall<Since>(SINCE + entry.typist);
   if ('batches' in entry || !since || since.count <= entry.count) return entry;
-  const recorded = Joined.of({ output: entry.output ?? '', input: entry.input });
+  const recorded = Joined.of(blocksOf(entry));
   const { output, input } = recorded.after(ChangeSet.fromJSON(since.changes)).blocks;
-  const { count } = since;
-  return {
-    ...entry,
-    output: entry.output === undefined ? undefined : output,
-    input: storedInput(input, entry.input),
-    count,
-  };
+  const text = { output: entry.output === undefined ? undefined : output, input: storedInput(input, entry.input) };
+  const read = entry.back && recorded.after(ChangeSet.fromJSON(entry.back)).blocks;
+  return { ...entry, ...text, count: since.count, back: read && between(blocksOf(text), read).toJSON() };
 }
 
 /** Hands over the unsent typing of every other tab, as soon as that tab is gone. */

@@ -2,11 +2,11 @@
 import { ChangeSet } from '@codemirror/state';
 import type { DocumentText } from '../../../../src/index.js';
 import { RepeatedWork } from '../../../../src/repeated-work.js';
-import { BLOCKS, type Block, type Blocks, between, toJoined } from '../../live/blocks.js';
+import { BLOCKS, type Block, type Blocks, between, blocksOf, toJoined } from '../../live/blocks.js';
 import { untilSave } from '../../live/pace.js';
 import type { Typed } from '../../server/typed.js';
 import { call, type Refusal } from '../api.js';
-import { applied, incoming, storedInput } from './changes.js';
+import { applied, incoming, shownBlocks, storedInput } from './changes.js';
 import { newTypist, record, recordSince, strike } from './journal.js';
 import { Typing } from './typing.js';
 
@@ -57,12 +57,15 @@ export class SoloTyping extends Typing {
   }
 
   private get typed(): Typed {
-    const { path, at, output, input } = this.saved.value!;
+    const saved = this.saved.value!;
+    const output = saved.output === null ? undefined : this.text.output;
+    const input = storedInput(this.text.input, saved.input);
     return {
-      path,
-      at,
-      output: output === null ? undefined : this.text.output,
-      input: storedInput(this.text.input, input),
+      path: saved.path,
+      at: saved.at,
+      output,
+      input,
+      back: between(blocksOf({ output, input }), shownBlocks(saved)).toJSON(),
       typist: this.typist,
       count: this.count,
       since: this.since,
@@ -74,8 +77,7 @@ export class SoloTyping extends Typing {
     const { typed, text } = this;
     const isRecorded = record(typed);
     // Later keystrokes count in the editor's text, whose notes may have other blank lines around them.
-    const recorded = { output: typed.output ?? '', input: typed.input };
-    this.sinceRecord = isRecorded ? between(recorded, text) : undefined;
+    this.sinceRecord = isRecorded ? between(blocksOf(typed), text) : undefined;
     this.tell(isRecorded, refusal);
   }
 

@@ -15,7 +15,7 @@ import { Replica } from '../../live/replica.js';
 import { call, Refusal } from '../api.js';
 import { Cell } from '../cell.js';
 import { online } from '../connection.js';
-import { shown } from '../editor/changes.js';
+import { shownBlocks } from '../editor/changes.js';
 import { newTypist, record, strike } from '../editor/journal.js';
 import { Typing } from '../editor/typing.js';
 import { follow, type Listener, relisten } from './stream.js';
@@ -63,7 +63,7 @@ export class SharedTyping extends Typing implements Listener {
     const isFirst = this.saved.value === undefined;
     if (!isFirst && this.saved.value !== known) return this.hearOfChange();
     if (!isFirst) return this.know(latest);
-    const text = { output: shown(latest.output ?? ''), input: shown(latest.input) };
+    const text = shownBlocks(latest);
     this.replica = this.replica.movedTo(NO_ROOM, 0, text).next;
     this.arrive(toBlocks(between(this.text, text), this.text), latest);
     follow(this);

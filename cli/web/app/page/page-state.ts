@@ -5,6 +5,7 @@ import { RepeatedWork } from '../../../../src/repeated-work.js';
 import type { Marks } from '../../server/marks.js';
 import { call, type Refusal } from '../api.js';
 import { Cell } from '../cell.js';
+import { erasures } from '../connection.js';
 import { embedLinks } from '../editor/embeds.js';
 import type { Typing } from '../editor/typing.js';
 import { typingOf } from '../editor/unsent-texts.js';
@@ -39,7 +40,7 @@ export class PageState {
   readonly judge: Judge = new Judge(this);
   scrollTop = 0;
   private readonly sources = new Map<string, Typing>();
-  private readAt: string | undefined;
+  private lastRead: { readonly at: string; readonly erasures: number } | undefined;
 
   constructor(path: string) {
     const keys = keymap.of([
@@ -144,7 +145,9 @@ export class PageState {
     const { root } = this.text;
     try {
       const known = new Map([root, ...this.sources.values()].map((typing) => [typing, typing.saved.value]));
-      const { at, documents, moved } = await call('documents', { path: root.path, since: this.readAt });
+      const erased = erasures.value;
+      const since = this.lastRead?.erasures === erased ? this.lastRead.at : undefined;
+      const { at, documents, moved } = await call('documents', { path: root.path, since });
       const before = new Map(this.sources);
       await Promise.all(
         // With the root last, a new section is there before its embed is.
@@ -155,7 +158,7 @@ export class PageState {
           return typing.offer(document, known.get(typing));
         }),
       );
-      this.readAt = at;
+      this.lastRead = { at, erasures: erased };
       this.failure.value = undefined;
       this.text.layOut();
       const found = await call('marks', { path: root.path });

@@ -163,7 +163,12 @@ export class Rooms {
     if (rooms.length === 0) return;
     const { grove, groveOf } = this.options;
     const latest = await grove.reread(rooms.map(({ saved: { path, at } }) => ({ path, at })));
-    for (const [index, saved] of latest.entries()) if (saved) await rooms[index]!.takeIn(saved, groveOf);
+    for (const [index, room] of rooms.entries()) {
+      const { path, at } = room.saved;
+      // Typing brings back a file that is gone, so it must be over what an erasure has left of it.
+      const saved = latest[index] ?? (await grove.document(path, { at }).catch(() => undefined));
+      if (saved) await room.takeIn(saved, groveOf);
+    }
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {

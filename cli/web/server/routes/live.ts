@@ -1,14 +1,12 @@
 /** Writing together. Those who see only the article get none of it, since a room holds the notes too. */
 import { z } from 'zod';
 import { listed, named } from '../documents.js';
-import { index, path, route } from '../route.js';
+import { changes, index, path, route } from '../route.js';
 
 const room = z.string().regex(/^[\da-f]{16}$/);
 const held = { room, version: index, length: index };
 const tab = z.string().regex(/^[\w-]{16,64}$/);
 const typist = z.string().regex(/^[\w-]{16,64}:\d{1,9}$/);
-const line = z.string().regex(/^[^\n]*$/);
-const changes = z.array(z.union([index, z.tuple([index], line)]));
 
 export const LIVE = {
   listen: route(

@@ -7,7 +7,7 @@ import { withoutFiles } from '../../../../src/operations/guests/public-reader.js
 import { addSection, article, moveSection } from '../article.js';
 import { atPassage, everyFile, named } from '../documents.js';
 import { passage, placeFrom } from '../passage.js';
-import { flag, id, index, path, route, text } from '../route.js';
+import { changes, flag, id, index, path, route, text } from '../route.js';
 import { saveTyped } from '../typed.js';
 
 /** Text that is typed inside an embed flows back to that embed's source. */
@@ -29,7 +29,16 @@ export const WRITING = {
     ({ grove }, { path, since }) => grove.documents(path, { since }),
   ),
   edit: route(
-    { path, at: id, output: text.optional(), input: text, typist: text.max(100), count: index, since: index },
+    {
+      path,
+      at: id,
+      output: text.optional(),
+      input: text,
+      typist: text.max(100),
+      count: index,
+      since: index,
+      back: changes.optional(),
+    },
     { role: 'write', writes: ofEdit },
     ({ grove, memory }, edit) => saveTyped(grove, memory, edit),
   ),
