@@ -30,12 +30,14 @@ export function namesUnder(prefix: string): string[] {
   return keys.filter((key) => key.startsWith(PROJECT + prefix)).map((key) => key.slice(PROJECT.length));
 }
 
+export const forgetField = (name: string): void => forget(`field:${name}`);
+
 /** The text of a field, which survives a change of view and a reload. Key the component by `name`. */
 export function useKept(name: string): [string, (text: string) => void] {
   const [text, setText] = useState(() => recall<string>(`field:${name}`) ?? '');
   const keep = (typed: string): void => {
     if (typed) remember(`field:${name}`, typed);
-    else forget(`field:${name}`);
+    else forgetField(name);
     setText(typed);
   };
   return [text, keep];

@@ -4,6 +4,7 @@ import type { Input } from '../api.js';
 import { Cell } from '../cell.js';
 import { putCursor } from '../editor/views.js';
 import { may } from '../me.js';
+import { notify } from '../notices.js';
 import { acceptOrWarn, type Objection } from '../parts/verdicts.js';
 import { keyOf } from './mark-widgets.js';
 import { type HunkId, hunksIn } from './marks.js';
@@ -19,8 +20,14 @@ interface Given {
   readonly ids: string[];
 }
 
+/** For a rewording of a hunk that has no place in the text. */
+async function keepInTray(path: string, text: string): Promise<void> {
+  const isKept = await act('keep', { path, text });
+  notify(`${isKept ? 'Kept in the tray' : 'This could not be put in the text'}: “${text}”`, !isKept);
+}
+
 export class Judge {
-  /** A key that is pressed meanwhile would be for a hunk that is not yet shown, so it does nothing. */
+  /** A verdict that is given meanwhile would be on a hunk that is not yet shown, so it does nothing. */
   readonly isBusy = new Cell(false);
   /** Why the last accept was held back, and the way to go on with it. */
   readonly held = new Cell<{ readonly message: string; goOn(): unknown } | undefined>(undefined);
@@ -38,30 +45,38 @@ export class Judge {
   }
 
   /** With no numbers, it is the proposal that is accepted. */
-  async accept(input: Input<'accept'>, then?: () => void): Promise<void> {
+  async accept(input: Input<'accept'>, then?: () => void): Promise<boolean> {
     const warn = ({ message, anyway }: Objection): void => {
       this.held.value = { message, goOn: () => this.accept(anyway, then) };
     };
-    if (await this.settle(async (ids) => (await acceptOrWarn(input, warn)) && ids.push(input.id))) then?.();
+    const isDone = await this.settle(async (ids) => (await acceptOrWarn(input, warn)) && ids.push(input.id));
+    if (isDone) then?.();
+    return isDone;
   }
 
-  /** Accepts a hunk and selects its words, so that the rewording is typed in the text itself. */
-  reword(hunk: HunkId): Promise<void> {
+  /**
+   * Accepts a hunk and selects its words, so that the rewording is typed in the text itself. `takeTyped` gives what was
+   * typed while the accept was under way, which goes in their place.
+   */
+  reword(hunk: HunkId, takeTyped: () => string): Promise<boolean> {
     const { view } = this.page.text;
     const placed = hunksIn(view.state).find((other) => keyOf(other) === keyOf(hunk));
+    const { path } = this.page.marks.value.proposals.find(({ id }) => id === hunk.id) ?? this.page.text.root;
     return this.accept({ id: hunk.id, hunks: [hunk.n] }, () => {
-      if (!placed || !this.page.hunk.value) return;
-      this.page.pick(undefined);
+      const typed = takeTyped();
+      if (!placed) return void (typed.trim() && keepInTray(path, typed));
       const [text, words] = [view.state.doc.toString(), placed.after.trim()];
       // A linked edit above it has moved it.
       const [start] = [text.indexOf(words, placed.from), text.lastIndexOf(words, placed.from)]
         .filter((at) => at >= 0)
         .sort((a, b) => Math.abs(a - placed.from) - Math.abs(b - placed.from));
-      putCursor(
-        view,
-        start ?? Math.min(placed.from, text.length),
-        start === undefined ? undefined : start + words.length,
-      );
+      const from = start ?? Math.min(placed.from, text.length);
+      const to = start === undefined ? from : start + words.length;
+      if (typed) view.dispatch({ changes: { from, to, insert: typed }, userEvent: 'input.type' });
+      if (!this.page.hunk.value) return;
+      this.page.pick(undefined);
+      if (typed) putCursor(view, from + typed.length);
+      else putCursor(view, from, to);
     });
   }
 

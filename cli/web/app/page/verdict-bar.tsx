@@ -15,9 +15,19 @@ import { Waiting } from './waiting.js';
 function Judging({ page, current }: { page: PageState; current: HunkId }): VNode {
   const { judge, text } = page;
   const [{ proposals }, isBusy, held] = [useCell(page.marks), useCell(judge.isBusy), useCell(judge.held)];
-  const [question, ask] = useState<Question | undefined>(undefined);
+  const [question, setQuestion] = useState<Question | undefined>(undefined);
+  /** The field was opened during a verdict. It outlasts the move to the next hunk, or its letters would become keys. */
+  const isAhead = useRef(false);
+  const ask = (next: Question): void => {
+    isAhead.current = judge.isBusy.value;
+    setQuestion(next);
+  };
+  const dismiss = (closed: Question): void => setQuestion((open) => (open === closed ? undefined : open));
   const [showsAll, showAll] = useState(false);
-  useLayoutEffect(() => ask(undefined), [current]);
+  useLayoutEffect(() => {
+    if (!isAhead.current) setQuestion(undefined);
+    isAhead.current = false;
+  }, [current]);
   // The hunk that is being settled stays on show until the next one is picked.
   const shown = useRef({ all: page.waiting(), proposals });
   if (!isBusy) shown.current = { all: page.waiting(), proposals };
@@ -32,7 +42,7 @@ function Judging({ page, current }: { page: PageState; current: HunkId }): VNode
   const move = { look: 'icon', group: 'moves' } as const;
   const hasOthers = all.length > (proposal ? 1 : 0);
   const actions = listed([
-    ...(proposal ? [...verdictActions({ page, current, proposal, ask }), ...versionKeys(page, current)] : []),
+    ...(proposal ? [...verdictActions({ page, current, proposal, ask, dismiss }), ...versionKeys(page, current)] : []),
     !proposal && { key: 'Enter', name: 'Back to the text', run: close },
     !!proposal && {
       key: 'v',
@@ -81,7 +91,7 @@ function Judging({ page, current }: { page: PageState; current: HunkId }): VNode
         )
       )}
       {question ? (
-        <Ask {...question} onClose={() => ask(undefined)} />
+        <Ask {...question} onClose={() => dismiss(question)} />
       ) : (
         <Keys label="Verdicts" actions={whenHeld ?? actions} focusFor={held ?? current} onClose={close} />
       )}

@@ -4,18 +4,21 @@ import { act } from '../act.js';
 import { notify } from '../notices.js';
 import type { Ask } from '../parts/ask.js';
 import type { KeyedAction } from '../parts/keys.js';
+import { forgetField } from '../storage.js';
 import { keyOf } from './mark-widgets.js';
 import type { HunkId } from './marks.js';
 import type { PageState } from './page-state.js';
 
 /** A field that takes the keys' place. */
-export type Question = Pick<Parameters<typeof Ask>[0], 'name' | 'label' | 'verb' | 'initial' | 'onAnswer'>;
+export type Question = Pick<Parameters<typeof Ask>[0], 'name' | 'label' | 'verb' | 'initial' | 'onAnswer' | 'onType'>;
 
 interface Subject {
   readonly page: PageState;
   readonly current: HunkId;
   readonly proposal: Proposal;
   readonly ask: (question: Question) => void;
+  /** Closes that field, unless another has taken its place. */
+  readonly dismiss: (question: Question) => void;
 }
 
 export const listed = (actions: (KeyedAction | false)[]): KeyedAction[] => actions.filter((action) => action !== false);
@@ -53,30 +56,86 @@ function phraseActions({ page, current, proposal: { id, path, hunks }, ask }: Su
   ];
 }
 
+/** A field that is opened during a verdict is for the hunk that comes next, so it must not share this one's text. */
+const fieldName = (purpose: string, { page, current }: Subject): string =>
+  `${purpose} ${page.judge.isBusy.value ? 'after ' : ''}${keyOf(current)}`;
+
+/** All the hunks of a hunk's proposal. */
+function siblingsOf(page: PageState, hunk: HunkId): HunkId[] {
+  const hunks = page.marks.value.proposals.find(({ id }) => id === hunk.id)?.hunks ?? [];
+  return hunks.length > 0 ? hunks.map(({ n }) => ({ id: hunk.id, n })) : [hunk];
+}
+
+/** The keys are back as soon as the reason is sent, and the field only if it was not taken. */
+function askWhy(subject: Subject, label: string, hunksFor: (current: HunkId) => readonly HunkId[]): void {
+  const { page, ask, dismiss } = subject;
+  const question: Question = {
+    name: fieldName('why', subject),
+    label,
+    verb: 'Reject',
+    async onAnswer(text) {
+      const current = page.hunk.value;
+      if (!current || page.judge.isBusy.value) return false;
+      dismiss(question);
+      const isTaken = await page.judge.reject(hunksFor(current), text);
+      if (!isTaken) ask(question);
+      return isTaken;
+    },
+  };
+  ask(question);
+}
+
+/** A field takes the writer's first words, until the hunk is in the text. It stays if the accept fails. */
+async function reword(subject: Subject): Promise<void> {
+  const { page, ask, dismiss } = subject;
+  const name = fieldName('wording', subject);
+  let typed = '';
+  const takeTyped = (): string => {
+    forgetField(name);
+    dismiss(question);
+    return typed;
+  };
+  const accept = async (): Promise<boolean> => !!page.hunk.value && page.judge.reword(page.hunk.value, takeTyped);
+  const question: Question = {
+    name,
+    label: 'Your wording',
+    verb: 'Accept',
+    onAnswer: accept,
+    onType(text) {
+      typed = text;
+    },
+  };
+  ask(question);
+  if (!page.judge.isBusy.value && !(await accept()) && !typed) dismiss(question);
+}
+
 export function verdictActions(subject: Subject): KeyedAction[] {
-  const { page, current, proposal, ask } = subject;
+  const { page, current } = subject;
   const { judge } = page;
   const { id, n } = current;
-  const own = proposal.hunks.length > 0 ? proposal.hunks.map((hunk) => ({ id, n: hunk.n })) : [current];
+  const own = siblingsOf(page, current);
   const versions = page.versionsBeside(current);
-  const why = (label: string, hunks: readonly HunkId[]) => (): void =>
-    ask({ name: `why ${keyOf(current)}`, label, verb: 'Reject', onAnswer: (text) => judge.reject(hunks, text) });
-  const sayWhy = why('Why does this fail?', [current]);
+  const sayWhy = (): void => askWhy(subject, 'Why does this fail?', (hunk) => [hunk]);
   const ofAll = { look: 'quiet', group: 'of-all', isUnlisted: own.length < 2 } as const;
   return listed([
     { key: 'a', name: 'Accept', look: 'main', run: () => judge.accept({ id, hunks: n > 0 ? [n] : undefined }) },
     { key: 'r', name: 'Reject', run: n > 0 ? () => judge.reject([current]) : sayWhy },
     { key: 'w', name: 'Say why', run: sayWhy },
-    n > 0 && { key: 'e', name: 'Edit', run: () => judge.reword(current) },
+    n > 0 && { key: 'e', name: 'Edit', run: () => reword(subject) },
     ...phraseActions(subject),
     { key: 'A', name: `Accept all ${own.length}`, ...ofAll, run: () => judge.accept({ id }) },
-    { key: 'W', name: `Reject all ${own.length}`, ...ofAll, run: why('Why does all of it fail?', own) },
+    {
+      key: 'W',
+      name: `Reject all ${own.length}`,
+      ...ofAll,
+      run: () => askWhy(subject, 'Why does all of it fail?', (hunk) => siblingsOf(page, hunk)),
+    },
     {
       key: 'x',
       name: 'Reject the rest',
       ...ofAll,
       isUnlisted: versions.length < 2,
-      run: why('Why do the rest fail?', versions.flat()),
+      run: () => askWhy(subject, 'Why do the rest fail?', (hunk) => page.versionsBeside(hunk).flat()),
     },
   ]);
 }

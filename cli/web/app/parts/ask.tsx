@@ -14,15 +14,19 @@ interface Props {
   readonly below?: (text: string) => VNode | undefined;
   /** Gives something truthy if the text was taken. */
   readonly onAnswer: (text: string) => Promise<unknown>;
+  /** Hears of the text that it opens with, and of each change. */
+  readonly onType?: (text: string) => void;
   /** With this, the field is one that the writer just opened: it takes the focus, and gives it back. */
   readonly onClose?: () => void;
 }
 
-function Field({ name, label, verb, rows, initial = '', below, onAnswer, onClose }: Props): VNode {
+function Field({ name, label, verb, rows, initial = '', below, onAnswer, onType, onClose }: Props): VNode {
   const [kept, keep] = useKept(name);
   const [text, setText] = useState(kept || initial);
   const [isBusy, setBusy] = useState(false);
   const form = useRef<HTMLFormElement>(null);
+  const latest = useRef(text);
+  useLayoutEffect(() => onType?.(text), [text]);
   useLayoutEffect(() => {
     if (!onClose) return;
     const opener = document.activeElement as HTMLElement | null;
@@ -31,6 +35,7 @@ function Field({ name, label, verb, rows, initial = '', below, onAnswer, onClose
   }, []);
 
   const type = (typed: string): void => {
+    latest.current = typed;
     keep(typed);
     setText(typed);
   };
@@ -41,8 +46,10 @@ function Field({ name, label, verb, rows, initial = '', below, onAnswer, onClose
     const isTaken = await onAnswer(rows ? text : text.trim());
     setBusy(false);
     if (!isTaken) return;
-    type('');
-    onClose?.();
+    // The writer may have gone on typing meanwhile.
+    const rest = latest.current.startsWith(text) ? latest.current.slice(text.length).trimStart() : latest.current;
+    type(rest);
+    if (!rest) onClose?.();
   };
   const field = {
     value: text,
