@@ -231,3 +231,15 @@ browserTest('text that Grove refuses stays, can be downloaded, and is saved once
   await saved(page);
   expect(await output()).toContain('Held back.');
 });
+
+browserTest('Ctrl-Shift-Z redoes on Windows too', async () => {
+  const { page, output } = await writing();
+  await page.addInitScript(() => Object.defineProperty(navigator, 'platform', { value: 'Win32' }));
+  await page.reload();
+  await typeAtEnd(page, ' Again.');
+  await page.keyboard.press('Control+z');
+  expect(await textIn(page)).not.toContain('Again.');
+  await page.keyboard.press('Control+Shift+Z');
+  expect(await textIn(page)).toContain('Again.');
+  await eventually(output).toContain('Again.');
+});

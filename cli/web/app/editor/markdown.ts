@@ -1,5 +1,5 @@
 /** Markdown as it is typed: how it looks, and what the keys do in it. */
-import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent } from '@codemirror/commands';
+import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent, redo } from '@codemirror/commands';
 import { EditorSelection, type Extension, type StateCommand } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { find } from './find.js';
@@ -40,6 +40,8 @@ export const markdown: Extension = [
   keymap.of([
     { key: 'Mod-b', run: toggle('**') },
     { key: 'Mod-i', run: toggle('_'), preventDefault: true },
+    // CodeMirror has this one everywhere but on Windows.
+    { key: 'Mod-Shift-z', run: redo, preventDefault: true },
     { key: 'Enter', run: continueList },
     { key: 'Enter', run: insertNewlineKeepIndent },
     { key: 'Backspace', run: deleteMarks },
