@@ -5,7 +5,7 @@ import { diffWords } from '../text/diff.js';
 
 const TOKEN = /[\p{L}\p{N}]+|\S/gu;
 
-const unwrapped = (text: string): string => text.replace(/\s+/g, ' ').trim();
+const singleSpaced = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
 /** Undefined unless each new text stands just once, and is new. */
 function withoutReplacements(before: string, after: string, { replacements = [] }: ToolInput): string | undefined {
@@ -34,7 +34,7 @@ function withoutGiven(before: string, after: string, given: string): string {
 /** `after` without the edits that these inputs account for. The latest input comes first. */
 export function withoutExplained(before: string, after: string, inputs: readonly ToolInput[]): string {
   return inputs.reduce((text, input) => {
-    if (input.isWhole) return unwrapped(input.words) === unwrapped(text) ? before : text;
+    if (input.isWhole) return singleSpaced(input.words) === singleSpaced(text) ? before : text;
     return withoutReplacements(before, text, input) ?? (input.words ? withoutGiven(before, text, input.words) : text);
   }, after);
 }

@@ -8,13 +8,13 @@ import { budgetOf } from './context.js';
 import { notesOf, outputOf } from './materials.js';
 import { modelFor } from './models/model.js';
 import { privateFiles, refusePrivate } from './private-files.js';
-import { type Glimpse, parseSuggestions, type Suggestion, suggestionPrompt } from './suggestions.js';
+import { type FileSummary, parseSuggestions, type Suggestion, suggestionPrompt } from './suggestions.js';
 
 export async function suggest(project: Project, path: string, options: SuggestOptions): Promise<Suggestion[]> {
   const model = modelFor(project, options.model);
   const { target, others } = await project.look((session, { snapshot }) => {
     const isPrivate = privateFiles(project.root, snapshot);
-    const glimpse = (entry: Entry): Glimpse => ({
+    const summaryOf = (entry: Entry): FileSummary => ({
       path: entry.path,
       embeds: targetsOf(snapshot, entry)
         .map((source) => source.path)
@@ -27,7 +27,7 @@ export async function suggest(project: Project, path: string, options: SuggestOp
     const rest = snapshot.tree.entries.filter(
       (other) => other !== entry && other.kind !== 'file' && !isPrivate(other.path),
     );
-    return { target: glimpse(entry), others: rest.map(glimpse) };
+    return { target: summaryOf(entry), others: rest.map(summaryOf) };
   });
   if (others.length === 0) return [];
 

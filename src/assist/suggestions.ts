@@ -8,7 +8,7 @@ export interface Suggestion {
 }
 
 /** A document as the model sees it while it chooses sources. */
-export interface Glimpse {
+export interface FileSummary {
   readonly path: string;
   readonly embeds: readonly string[];
   /** Its output, then its notes. */
@@ -16,18 +16,18 @@ export interface Glimpse {
   readonly notes: string;
 }
 
-const SHORTEST_GLIMPSE_TOKENS = 10;
-const LONGEST_GLIMPSE_TOKENS = 300;
+const SHORTEST_OPENING_TOKENS = 10;
+const LONGEST_OPENING_TOKENS = 300;
 
 /** Asks which of `others` would help with `target`. Every one is listed, with as much of its text as the budget allows. */
 export function suggestionPrompt(
-  target: Glimpse,
-  others: readonly Glimpse[],
+  target: FileSummary,
+  others: readonly FileSummary[],
   instruction: string,
   budget: number,
 ): string {
   const sections = new Sections([instruction, ...[target, ...others].flatMap(({ output, notes }) => [output, notes])]);
-  const show = ({ path, embeds, output, notes }: Glimpse, tokens: number): string => {
+  const show = ({ path, embeds, output, notes }: FileSummary, tokens: number): string => {
     const share = output && notes ? tokens / 2 : tokens;
     const body = [opening(output, share).trimEnd(), notes && sections.wrap('notes', opening(notes, share))];
     return sections.wrap('document', body.filter(Boolean).join('\n'), { file: path, embeds: embeds.join(', ') });
@@ -45,7 +45,7 @@ export function suggestionPrompt(
     ].join('\n\n');
 
   const each = (budget - estimateTokens(write(0))) / others.length;
-  return write(Math.min(LONGEST_GLIMPSE_TOKENS, Math.max(SHORTEST_GLIMPSE_TOKENS, each - 1)));
+  return write(Math.min(LONGEST_OPENING_TOKENS, Math.max(SHORTEST_OPENING_TOKENS, each - 1)));
 }
 
 /**

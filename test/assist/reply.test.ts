@@ -116,9 +116,9 @@ test('only documents of the project can be suggested, and an empty list is an an
 });
 
 test('the model is shown every document within the budget', () => {
-  const glimpse = (path: string) => ({ path, embeds: [], output: 'word '.repeat(900), notes: 'note '.repeat(900) });
-  const others = Array.from({ length: 100 }, (_, n) => glimpse(`${n}.md`));
-  const prompt = suggestionPrompt(glimpse('intro.md'), others, 'Shorter.', 8000);
+  const summary = (path: string) => ({ path, embeds: [], output: 'word '.repeat(900), notes: 'note '.repeat(900) });
+  const others = Array.from({ length: 100 }, (_, n) => summary(`${n}.md`));
+  const prompt = suggestionPrompt(summary('intro.md'), others, 'Shorter.', 8000);
   for (const { path } of others) expect(prompt).toContain(`"${path}"`);
   expect(estimateTokens(prompt)).toBeLessThanOrEqual(8000);
 });

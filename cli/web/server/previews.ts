@@ -26,6 +26,6 @@ export function preview(diff: readonly Piece[]): Piece[] {
   return shown;
 }
 
-export async function glimpses(grove: Grove, ids: readonly string[], firsts?: readonly string[]): Promise<Piece[][]> {
+export async function previews(grove: Grove, ids: readonly string[], firsts?: readonly string[]): Promise<Piece[][]> {
   return (await attemptTexts(grove, ids, firsts)).map(({ before, after }) => preview(diffWords(before, after)));
 }

@@ -28,9 +28,9 @@ const isFence = (node: Node | undefined): boolean => node?.attributes.fence === 
 
 const isInfix = (node: Node | undefined): boolean => node?.name === 'mo' && INFIX.test(node.text);
 
-function unwrapped(node: Node): Node {
+function withoutOuterRows(node: Node): Node {
   const inside = node.name === 'mrow' && !isBoxed(node) ? childrenOf(node) : [];
-  return inside.length === 1 ? unwrapped(inside[0]!) : node;
+  return inside.length === 1 ? withoutOuterRows(inside[0]!) : node;
 }
 
 /** The lower and the upper script of a node that has any. */
@@ -40,7 +40,7 @@ function scriptsOf(node: Node): [lower?: Node, upper?: Node] {
 }
 
 function largeOperatorOf(node: Node): string | undefined {
-  const base = /^m(?:sub|sup|under|over)/.test(node.name) ? unwrapped(childrenOf(node)[0]!) : node;
+  const base = /^m(?:sub|sup|under|over)/.test(node.name) ? withoutOuterRows(childrenOf(node)[0]!) : node;
   return base.name === 'mo' && LARGE_OPERATOR.test(base.text) ? base.text : undefined;
 }
 
@@ -58,7 +58,7 @@ function largeOperator(node: Node, sign: string, operand: string): string {
 }
 
 function row(children: readonly Node[]): string {
-  const nodes = children.map(unwrapped);
+  const nodes = children.map(withoutOuterRows);
   const [head, tail] = [nodes[0], nodes.at(-1)];
   if (nodes.length === 1 && isInfix(head)) return run(head!.text, 'literal');
   if (nodes.length > 1 && isFence(head) && isFence(tail) && !nodes.slice(1, -1).some(isFence)) {

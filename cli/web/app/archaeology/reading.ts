@@ -5,7 +5,7 @@ import { call } from '../api.js';
 
 const keyOf = ({ id, sitting }: Attempt): string => `${id} ${sitting?.first}`;
 
-/** The glimpses read so far. One request is out at a time, for whichever rows are in sight when it leaves. */
+/** The previews read so far. One request is out at a time, for whichever rows are in sight when it leaves. */
 export function usePreviews(attempts: readonly Attempt[]): (attempt: Attempt) => readonly Piece[] | undefined {
   const [, redraw] = useState({});
   const [known] = useState(() => new Map<string, readonly Piece[]>());

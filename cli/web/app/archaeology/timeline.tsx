@@ -46,7 +46,7 @@ export function Timeline({ attempts, rows, selected, held, onSelect }: Props): V
   }, [attempts, rows]);
   const first = Math.max(0, tops.findLastIndex((top) => top <= scrolled) - SPARE);
   const inSight = attempts.slice(first, first + Math.min(Math.ceil(innerHeight / ROW_HEIGHT) + SPARE * 2, 100));
-  const glimpses = usePreviews(inSight);
+  const previewOf = usePreviews(inSight);
 
   useLayoutEffect(() => {
     const { scrollTop, clientHeight } = list.current!;
@@ -107,7 +107,7 @@ export function Timeline({ attempts, rows, selected, held, onSelect }: Props): V
                   {id === held && <span class="tag proposed">comparing</span>}
                 </p>
                 <p class="glimpse" dir="auto">
-                  {glimpses(attempt)?.map((piece) => (
+                  {previewOf(attempt)?.map((piece) => (
                     <Marked piece={piece} />
                   ))}
                 </p>

@@ -12,7 +12,7 @@ function element(tag: string, className: string, ...children: (string | Node)[])
 }
 
 /** A line that was only wrapped runs on. */
-const unwrapped = (text: string): string => text.replace(/(?<=[^\n]{40})\n(?=[^\s#>|*+\d-])/g, ' ');
+const withLinesJoined = (text: string): string => text.replace(/(?<=[^\n]{40})\n(?=[^\s#>|*+\d-])/g, ' ');
 
 export const lookOf = (hunk: PlacedHunk, current: string | undefined): string =>
   `hunk${hunk.isLinked ? ' linked' : ''}${keyOf(hunk) === current ? ' current' : ''}`;
@@ -115,17 +115,17 @@ export class Versions extends Drawn {
         const adds = pieces.some(({ kind, text }) => kind === 'added' && text.trim());
         const shown = pieces.flatMap(({ kind, text }) =>
           kind === 'same'
-            ? unwrapped(text)
+            ? withLinesJoined(text)
             : kind === 'added'
-              ? element('ins', '', unwrapped(text))
+              ? element('ins', '', withLinesJoined(text))
               : adds
                 ? []
                 : element('del', '', text),
         );
-        words.append(unwrapped(this.text.slice(at, start)), hunkElement(hunk, this.current, ...shown));
+        words.append(withLinesJoined(this.text.slice(at, start)), hunkElement(hunk, this.current, ...shown));
         at = end;
       }
-      words.append(unwrapped(this.text.slice(at)));
+      words.append(withLinesJoined(this.text.slice(at)));
       words.dir = 'auto';
       const row = element(
         'div',

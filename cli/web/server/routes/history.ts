@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Grove } from '../../../../src/index.js';
 import { atPassage, everyFile, named, none, ofAttempt, ofAttempts } from '../documents.js';
 import { passage, placeFrom } from '../passage.js';
-import { glimpses } from '../previews.js';
+import { previews } from '../previews.js';
 import { Denied } from '../respond.js';
 import { flag, id, path, ref, route, text } from '../route.js';
 
@@ -23,7 +23,7 @@ export const HISTORY = {
   glimpses: route(
     { ids: z.array(id).max(100), firsts: z.array(id).max(100).optional() },
     { role: 'write', reads: ({ ids }, grove) => ofAttempts(ids, grove) },
-    ({ grove }, { ids, firsts }) => glimpses(grove, ids, firsts),
+    ({ grove }, { ids, firsts }) => previews(grove, ids, firsts),
   ),
   show: route({ id, prompt: flag }, { role: 'write', reads: ofAttemptAndPrompt }, ({ grove }, { id, prompt }) =>
     grove.show(id, { prompt }),
