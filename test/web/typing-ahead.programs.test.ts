@@ -1,7 +1,7 @@
 /** A quick writer goes on typing before the server has answered. */
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
-import { doc } from '../support/cli.js';
+import { doc, embed } from '../support/cli.js';
 import { browserTest, eventually, press } from './browser.js';
 import { LONG, writing } from './writing.js';
 
@@ -77,4 +77,19 @@ browserTest('what is typed in a field while its last text is being taken stays t
   await eventually(() => grove.pins('a.md')).toMatchObject([{ text: 'No jargon' }]);
   await page.locator('.ask [aria-disabled="false"]').waitFor();
   expect(await field.inputValue()).toBe('British spelling');
+});
+
+browserTest('a rewording of a hunk that has no place in the text goes to the tray', async () => {
+  const { grove, page, keys } = await writing({
+    'main.md': embed('a.md#two'),
+    'a.md': doc('# One\n\nUnshown words.\n\n# Two\n\nShown words.'),
+  });
+  await grove.propose({ path: 'a.md', passage: 'Unshown' }, 'Hidden');
+  await press(page, /1 edit waits/);
+  await page.locator('.docked:focus-within').waitFor();
+  const answer = await delay(page, 'accept');
+  await keys('e');
+  await page.keyboard.type('Veiled');
+  answer();
+  await eventually(() => grove.tray('a.md')).toMatchObject([{ text: 'Veiled' }]);
 });

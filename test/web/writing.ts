@@ -55,11 +55,13 @@ export function hands(page: Page) {
     async judge(key: string, said?: string) {
       await page.locator('.docked[aria-busy="false"]:focus-within').waitFor();
       await keys(key);
-      if (said === undefined) return page.locator('.docked[aria-busy="true"]').waitFor({ state: 'detached' });
-      await keys('ControlOrMeta+a');
-      await page.keyboard.insertText(said);
-      await keys('Enter');
-      await page.locator('.docked .ask').waitFor({ state: 'detached' });
+      if (said !== undefined) {
+        await keys('ControlOrMeta+a');
+        await page.keyboard.insertText(said);
+        await keys('Enter');
+        await page.locator('.docked .ask').waitFor({ state: 'detached' });
+      }
+      await page.locator('.docked[aria-busy="true"]').waitFor({ state: 'detached' });
     },
   };
 }
