@@ -1,6 +1,6 @@
 /**
  * Searches every attempt and reason, on every branch. The store is held to gather the texts and to describe what was
- * found, and never while the pattern runs.
+ * found, and never while a regular expression runs, which may take any time.
  */
 
 import type { GrepOptions, Match } from '../api/assist.js';
@@ -14,7 +14,7 @@ import { compareText } from '../text/lines.js';
 import { pause } from '../turns.js';
 import type { Session } from '../workspace/session.js';
 import { type Excerpt, excerptsOf, lastPath, type Subject, subjectsOf } from './excerpts.js';
-import { type Hit, searcher } from './pattern.js';
+import { type Hit, isPhrase, searcher } from './pattern.js';
 
 interface Found extends Hit {
   readonly excerpt: Omit<Excerpt, 'bytes'>;
@@ -72,20 +72,18 @@ export async function grep(project: Project, pattern: string, options: GrepOptio
   const search = searcher(pattern, options);
   const path = options.file === undefined ? '' : project.pathOf(options.file);
   let waiting: Subject[] | undefined;
-  const gather = async (session: Session): Promise<Excerpt[]> => {
+  const gather = async (session: Session, take: (excerpts: Excerpt[]) => unknown): Promise<void> => {
     waiting ??= (await subjectsOf(session, path, options)).reverse();
-    const [gathered, started] = [[] as Excerpt[][], Date.now()];
+    const started = Date.now();
     for (let size = 0; waiting.length > 0 && size < TURN_BYTES && Date.now() - started < TURN_MS; ) {
-      gathered.push(excerptsOf(session, waiting.pop()!, options));
-      for (const { bytes } of gathered.at(-1)!) size += bytes.length;
+      const excerpts = excerptsOf(session, waiting.pop()!, options);
+      for (const { bytes } of excerpts) size += bytes.length;
+      await take(excerpts);
     }
-    return gathered.flat();
   };
 
   const found = new Map<Subject, Map<string | Hit, Found>>();
-  for (; ; await pause(GIVE_WAY_MS)) {
-    options.signal?.throwIfAborted();
-    const excerpts = await project.read(gather);
+  const searchIn = async (excerpts: readonly Excerpt[]): Promise<void> => {
     for (const [at, hits] of (await search(excerpts.map(({ bytes }) => bytes))).entries()) {
       if (hits.length === 0) continue;
       const { bytes: _, ...excerpt } = excerpts[at]!;
@@ -95,12 +93,28 @@ export async function grep(project: Project, pattern: string, options: GrepOptio
         if (!known.has(key)) known.set(key, { ...hit, excerpt });
       }
     }
-    if (waiting!.length === 0) break;
-  }
-  if (found.size === 0) return [];
-  return project.read((session) =>
+  };
+  const describe = (session: Session): Match[] =>
     [...found]
       .flatMap(([subject, hits]) => matchesOf(session, subject, [...hits.values()]))
-      .sort((a, b) => compareText(a.path, b.path)),
-  );
+      .sort((a, b) => compareText(a.path, b.path));
+
+  /** Each gives the matches once nothing is waiting. A phrase is found in less time than it takes to put the texts by. */
+  const phraseTurn = (): Promise<Match[] | undefined> =>
+    project.read(async (session) => {
+      await gather(session, searchIn);
+      return waiting!.length === 0 ? describe(session) : undefined;
+    });
+  const expressionTurn = async (): Promise<Match[] | undefined> => {
+    const gathered: Excerpt[][] = [];
+    await project.read((session) => gather(session, (excerpts) => gathered.push(excerpts)));
+    await searchIn(gathered.flat());
+    if (waiting!.length > 0) return undefined;
+    return found.size === 0 ? [] : project.read(describe);
+  };
+  for (; ; await pause(GIVE_WAY_MS)) {
+    options.signal?.throwIfAborted();
+    const matches = await (isPhrase(pattern, options) ? phraseTurn() : expressionTurn());
+    if (matches) return matches;
+  }
 }

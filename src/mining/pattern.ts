@@ -78,11 +78,14 @@ function phraseSearch(phrase: string, flags: string, signal: AbortSignal | undef
   };
 }
 
+export const isPhrase = (pattern: string, { fixed }: GrepOptions): boolean => fixed || pattern.search(SPECIAL) < 0;
+
 /** A regular expression matches within a line. A plain phrase is also found where wrapping has split it. */
-export function searcher(pattern: string, { fixed, ignoreCase, signal }: GrepOptions): Search {
+export function searcher(pattern: string, options: GrepOptions): Search {
+  const { ignoreCase, signal } = options;
   if (!pattern) throw new GroveError('usage', 'The pattern cannot be empty.');
   const flags = ignoreCase ? 'i' : '';
-  if (fixed || pattern.search(SPECIAL) < 0) return phraseSearch(pattern, flags, signal);
+  if (isPhrase(pattern, options)) return phraseSearch(pattern, flags, signal);
   const expression = compile(pattern, flags);
   return async (texts) => (await import('./expression-thread.js')).searchInThread(expression, texts, signal);
 }
