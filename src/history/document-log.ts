@@ -136,6 +136,7 @@ export class DocumentLog {
 
   /** Whether an attempt has a verdict or a note, or was ever withdrawn. */
   isRemarked(attempt: Hash): boolean {
+    if (this.rows('marks').length === 0) return false;
     return this.saidOf(attempt).length > 0 || this.marks('retract').some(({ entry }) => entry.entry === attempt);
   }
 

@@ -13,6 +13,7 @@ import type { Row } from './log-index.js';
  * saves ahead of the commits of their second that they had not seen. `rows` are oldest first.
  */
 export function putSavesFirst({ graph, objects }: History, rows: Row[]): void {
+  if (graph.everything.length < 2) return;
   const isCommit = (row: Row): boolean => objects.change(graph.at(row).id).commit !== undefined;
   const belongsAfter = (earlier: Row, row: Row): boolean =>
     earlier.chain !== row.chain &&
@@ -33,6 +34,7 @@ export function putSavesFirst({ graph, objects }: History, rows: Row[]): void {
  */
 export function concurrentRows({ graph }: History, rows: readonly Row[]): Set<Row> {
   const found = new Set<Row>();
+  if (graph.everything.length < 2) return found;
   const chains = new Map<number, Row[]>();
   let isInLine = true;
   for (const [at, row] of rows.entries()) {

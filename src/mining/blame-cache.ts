@@ -34,14 +34,27 @@ interface Remembered {
 /** Where a replay ended, and another may go on from. */
 export interface Resumption {
   readonly progress: Progress;
-  readonly learned: Learned;
+  readonly learned: readonly [older: Learned, newer: Learned];
   readonly answer: Answer;
 }
 
 /** Raise it when the rules or this layout change, so that no remembered answer outlives them. */
-const RULES = 7;
+const RULES = 8;
 /** In characters. */
 const MOST_NEWER = 16_384;
+
+const packed = ({ text, runs }: Learned): Buffer => Buffer.from(`${JSON.stringify(runs)}\n${text}`);
+
+/** The runs are parsed only if a phrase is found. */
+function unpacked(bytes: Buffer): Learned {
+  const end = bytes.indexOf('\n');
+  return {
+    text: bytes.toString('utf8', end + 1),
+    get runs() {
+      return JSON.parse(bytes.toString('latin1', 0, end));
+    },
+  };
+}
 
 export class BlameCache {
   private readonly kept: Kept<Remembered>;
@@ -60,27 +73,32 @@ export class BlameCache {
     return this.last?.question === this.question ? this.last.answer : undefined;
   }
 
-  private phrases(basis: string): Kept<Learned> {
+  private phrases(basis: string): Kept {
     return new Kept(this.project, 'phrases', this.doc, `${RULES} ${basis}`);
   }
 
   /** `docs` are the files whose rows are traced. Those of any other only lend their phrases. */
   resumption(past: Past, docs: readonly string[]): Resumption | undefined {
     const { last } = this;
-    const older = last && last.seal === sealOf(past, docs, last.progress.count) && this.phrases(last.older).read();
+    const older = last && last.seal === sealOf(past, docs, last.progress.count) && this.phrases(last.older).readBytes();
     if (!older) return undefined;
-    return { progress: last.progress, learned: together(older, last.newer), answer: last.answer };
+    return { progress: last.progress, learned: [unpacked(older), last.newer], answer: last.answer };
   }
 
   /** What `replayed` has learned is what is new since `resumed`. */
-  write(past: Past, docs: readonly string[], replayed: Resumption, resumed: Resumption | undefined): void {
+  write(
+    past: Past,
+    docs: readonly string[],
+    replayed: Omit<Resumption, 'learned'> & { readonly learned: Learned },
+    resumed: Resumption | undefined,
+  ): void {
     const { answer, progress, learned } = replayed;
     const seal = sealOf(past, docs, progress.count);
     const now = { question: this.question, answer, progress, seal };
     const newer = resumed && together(this.last!.newer, learned);
     if (newer && newer.text.length <= MOST_NEWER) this.kept.write({ ...now, older: this.last!.older, newer });
     else {
-      this.phrases(seal).write(together(resumed?.learned ?? NOTHING_LEARNED, learned));
+      this.phrases(seal).writeBytes(packed([...(resumed?.learned ?? []), learned].reduce(together)));
       this.kept.write({ ...now, older: seal, newer: NOTHING_LEARNED });
     }
   }

@@ -110,23 +110,22 @@ export async function blameFile(session: Session, entry: Entry): Promise<Blamed[
   const latest = history.graph.at(file.all.at(-1)!).id;
   const cache = new BlameCache(project, entry.id, `${length} ${latest} ${hashOf(text)}`);
   const { makers, sources, runs } = cache.answer ?? work(file, others, text, cache);
+  const blamed: Blamed[] = [];
   let end = 0;
-  return runs.flatMap(([size, place]) => {
-    const [id, , maker] = sources[place]!;
-    const { doc, author, model, origin } = makers[maker]!;
-    const words = text.slice(end, end + size);
-    end += size;
+  // A long file has thousands of runs, and at a cold start each array that is made for one counts.
+  runs.forEach((run) => {
+    const source = sources[run[1]]!;
+    const id = source[0];
+    const words = text.slice(end, end + run[0]);
+    const { doc, author, model, origin } = makers[source[2]]!;
     const { path } = head.tree.get(file.docs.includes(doc) ? entry.id : doc) ?? attemptInfo(head, id);
-    return byVerdict(file.logOf(doc), id, words).map(({ text, rejected }) => ({
-      text,
-      id,
-      path,
-      author,
-      model,
-      origin,
-      rejected,
-    }));
+    const add = (text: string, rejected: boolean): unknown =>
+      blamed.push({ text, id, path, author, model, origin, rejected });
+    end += words.length;
+    if (!file.logOf(doc).isRemarked(id)) add(words, false);
+    else for (const { text, rejected } of byVerdict(file.logOf(doc), id, words)) add(text, rejected);
   });
+  return blamed;
 }
 
 function runsWithin(runs: readonly Blamed[], { start, end }: Span): Blamed[] {

@@ -31,6 +31,7 @@ export class Credits {
   private constructor(
     private readonly ends: Int32Array,
     private readonly owners: Int32Array,
+    private readonly kept?: Runs,
   ) {}
 
   static of(runs: Runs): Credits {
@@ -40,11 +41,12 @@ export class Credits {
       ends[at] = end;
       owners[at] = runs[2 * at + 1]!;
     }
-    return new Credits(ends, owners);
+    return new Credits(ends, owners, runs);
   }
 
   get runs(): Runs {
-    const { ends, owners } = this;
+    const { ends, owners, kept } = this;
+    if (kept) return kept;
     const runs: number[] = [];
     for (let at = 0; at < ends.length; at++) runs.push(ends[at]! - (ends[at - 1] ?? 0), owners[at]!);
     return runs;

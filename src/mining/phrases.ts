@@ -84,19 +84,36 @@ function indexOf(text: string): Map<string, number> {
   return places;
 }
 
+/** What an earlier replay learned. One more save asks for a few phrases, so it is indexed only if many are asked for. */
+class Earlier {
+  private credits?: Credits;
+  private places?: Map<string, number>;
+  private searches = 0;
+
+  constructor(private readonly learned: Learned) {}
+
+  /** The owner at each offset in a phrase, if it is here. */
+  find(phrase: string): ((offset: number) => number) | undefined {
+    const { text } = this.learned;
+    if (this.searches++ === MOST_SEARCHES) this.places = indexOf(text);
+    const start = this.places ? (this.places.get(phrase) ?? -1) : text.indexOf(phrase);
+    if (start < 0) return undefined;
+    this.credits ??= Credits.of(this.learned.runs);
+    return (offset) => this.credits!.ownerAt(start + offset);
+  }
+}
+
 export class Phrases {
   /** For each phrase that is new since `earlier`, the place of its first word in `owners`. */
   private readonly places = new Map<string, number>();
   private readonly owners: number[] = [];
   private readonly stretches: string[] = [];
   private readonly runs: number[] = [];
-  private readonly earlierCredits: Credits;
-  private earlierPlaces?: Map<string, number>;
-  private searches = 0;
+  private readonly earlier: readonly Earlier[];
 
-  /** One more save asks for a few phrases, so `earlier` is searched, and is indexed only if many are asked for. */
-  constructor(private readonly earlier: Learned = NOTHING_LEARNED) {
-    this.earlierCredits = Credits.of(earlier.runs);
+  /** `earlier` are oldest first. */
+  constructor(...earlier: readonly Learned[]) {
+    this.earlier = earlier.map((learned) => new Earlier(learned));
   }
 
   /** What is new since `earlier`. */
@@ -104,11 +121,12 @@ export class Phrases {
     return { text: this.stretches.join(''), runs: [...this.runs] };
   }
 
-  private findEarlier(phrase: string): number {
-    const { text } = this.earlier;
-    if (text === '' || this.searches++ < MOST_SEARCHES) return text.indexOf(phrase);
-    this.earlierPlaces ??= indexOf(text);
-    return this.earlierPlaces.get(phrase) ?? -1;
+  private findEarlier(phrase: string): ReturnType<Earlier['find']> {
+    for (const earlier of this.earlier) {
+      const found = earlier.find(phrase);
+      if (found) return found;
+    }
+    return undefined;
   }
 
   /**
@@ -124,14 +142,11 @@ export class Phrases {
       while (kept && wanted < end && (wanted < first || kept[wanted] !== NOBODY)) wanted++;
       if (wanted >= end) return;
       const phrase = line.slice(first, end);
-      const offset = this.findEarlier(phrase);
-      const place = offset < 0 ? this.places.get(phrase) : undefined;
-      if (offset < 0 && place === undefined) return;
+      const ownerAt = this.findEarlier(phrase);
+      const place = ownerAt ? undefined : this.places.get(phrase);
+      if (!ownerAt && place === undefined) return;
       for (let at = first; at < end; at++) {
-        const had =
-          place === undefined
-            ? this.earlierCredits.ownerAt(offset + line.starts[at]! - line.starts[first]!)
-            : this.owners[place + at - first]!;
+        const had = ownerAt ? ownerAt(line.starts[at]! - line.starts[first]!) : this.owners[place! + at - first]!;
         owners[at] = Math.max(owners[at]!, had);
       }
     });

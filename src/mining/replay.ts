@@ -101,7 +101,11 @@ export function canGoOn(log: FileLog, plan: Plan, { count, held, traced }: Progr
 }
 
 /** From the first row, or from where an earlier replay of the first rows ended. The credits are the same. */
-export function replay(log: FileLog, plan: Plan, earlier?: Pick<Replayed, 'progress' | 'learned'>): Replayed {
+export function replay(
+  log: FileLog,
+  plan: Plan,
+  earlier?: { readonly progress: Progress; readonly learned: readonly Learned[] },
+): Replayed {
   const { rows, text, from } = plan;
   const start = earlier?.progress ?? { count: 0, held: [], traced: '' };
   const steps = stepsAfter(log, plan, start.count);
@@ -112,8 +116,9 @@ export function replay(log: FileLog, plan: Plan, earlier?: Pick<Replayed, 'progr
   const wanted = new Set([from, ...plan.likely]);
   for (const blob of wanted) lastUse.delete(blob);
 
-  const phrases = new Phrases(earlier?.learned);
-  const held = new Map(start.held.map(([blob, runs]) => [blob, Credits.of(runs)]));
+  const phrases = new Phrases(...(earlier?.learned ?? []));
+  const needed = start.held.filter(([blob]) => wanted.has(blob) || lastUse.has(blob));
+  const held = new Map(needed.map(([blob, runs]) => [blob, Credits.of(runs)]));
   let latest: { readonly blob: Hash; readonly traced: Traced } | undefined;
   const recall = (blob: Hash): Traced[] => {
     if (blob === latest?.blob) return [latest.traced];
@@ -137,6 +142,7 @@ export function replay(log: FileLog, plan: Plan, earlier?: Pick<Replayed, 'progr
   const kept = [...held].filter(([blob]) => wanted.has(blob)).map(([blob, { runs }]) => [blob, runs] as const);
   // Taken before the last trace, whose words are no attempt's.
   const { learned } = phrases;
-  const { credits } = trace(text, rows.length, recall(from), phrases);
+  const [last] = recall(from);
+  const { credits } = last?.text === text ? last : trace(text, rows.length, last ? [last] : [], phrases);
   return { credits, complete, learned, progress: { count: rows.length, held: kept, traced } };
 }

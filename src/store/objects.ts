@@ -155,8 +155,8 @@ export class Objects {
   }
 
   /**
-   * Most commands want one revision, and fresh memory for each link would cost more than all the rest. So the links
-   * take turns in two buffers, and are kept only once a visit has walked some chain twice.
+   * Most commands want one revision and the one before, and fresh memory for each link would cost more than all the
+   * rest. So the other links take turns in two buffers, and are kept only once a visit has walked some chain twice.
    */
   private rebuild(kind: ObjectKind, hash: Hash): Buffer | undefined {
     const links: [Key, Buffer][] = [];
@@ -172,7 +172,7 @@ export class Objects {
     }
     for (let at = links.length - 1; at >= 0; at--) {
       const link = links[at]!;
-      const isKept = this.isWalkedAgain(kind, link[0]) || at === 0 || bytes === undefined;
+      const isKept = this.isWalkedAgain(kind, link[0]) || at <= 1 || bytes === undefined;
       bytes = unpack(link[1], bytes, isKept ? undefined : (size) => scratch(at % 2, size));
       if (isKept) this.unpacked.set(link[0], bytes, bytes.length + 200);
     }

@@ -110,8 +110,9 @@ test('phrases that were written down are recalled as those in memory are, by sea
         const [words, owners] = [wordsOf(pairs), pairs.map(([, owner]) => owner)];
         for (const phrases of [whole, resumed]) phrases.learn(words, owners);
         if (then > 0) {
-          earlier = together(earlier, resumed.learned);
-          resumed = new Phrases(earlier);
+          const [older, newer] = [earlier, resumed.learned];
+          earlier = together(older, newer);
+          resumed = new Phrases(older, newer);
         }
         if (then > 1) resumed.recall(unknown);
         expect(resumed.recall(words)).toEqual(whole.recall(words));
