@@ -2,7 +2,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { GroveError } from '../src/errors.js';
 import { classify, type Word } from './arguments.js';
 import { slotsOf } from './command.js';
-import { commandNamed } from './commands/all.js';
+import { commandNamed } from './commands/named.js';
 import { reportFailure } from './failure.js';
 import { nameIndex } from './name-index.js';
 import { parse } from './parse.js';

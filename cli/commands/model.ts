@@ -4,7 +4,6 @@ import { type Command, command, type Options } from '../command.js';
 import { PLACE_FORMS, passageOption, placeOf } from '../place.js';
 import { short } from '../print/phrases.js';
 import { oneLine, style } from '../terminal/style.js';
-import { blame, grep } from './mining.js';
 
 const INSTRUCTION = { kind: 'text', describe: 'What the model should do to the output or the passage' } as const;
 
@@ -131,4 +130,4 @@ const mcp = command({
   run: async (grove) => (await import('../mcp/server.js')).serve(grove),
 });
 
-export const model: readonly Command[] = [pin, context, draft, review, mcp, grep, blame];
+export const model: readonly Command[] = [pin, context, draft, review, mcp];

@@ -5,7 +5,7 @@ import { borrow, startUp } from './bundle-plugins.js';
 import { bundleWeb } from './bundle-web.js';
 import { ROOT } from './folders.js';
 import { licences, packagesIn } from './licences.js';
-import { COMMAND, planScripts } from './scripts.js';
+import { MAIN_SCRIPT, planScripts } from './scripts.js';
 
 function common(executable: boolean): BuildOptions {
   return {
@@ -66,7 +66,7 @@ export async function bundle({ executable = false } = {}): Promise<Bundled> {
   const packages = new Map<string, string[]>();
   await Promise.all(
     Array.from(lent, async ([name, modules]) => {
-      const entry = lending(modules, { atOnce: name === holderOf(COMMAND) });
+      const entry = lending(modules, { atOnce: name === MAIN_SCRIPT });
       const made = await script({ ...options, ...entry, plugins: [startUp, borrow(name, holderOf)] });
       shipped.set(`${name}.cjs`, made.text);
       packages.set(name, made.packages);

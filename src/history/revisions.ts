@@ -2,7 +2,6 @@
  * The texts that no attempt records: a document's notes, above and below its output, and files that are not Markdown.
  * Their revisions are found by comparing each change's tree with its parents', so any history has them.
  */
-import { hash as digest } from 'node:crypto';
 import { withId } from '../document/front-matter.js';
 import { isMedia } from '../document/path-kinds.js';
 import { fromHex, type Hash, hashOf, toHex } from '../hash.js';
@@ -60,10 +59,10 @@ const pageKey = (doc: string, block: BlockName, page: number): Key =>
   keyOf(`${REVISIONS_PREFIX}p${block[0]}`, `${doc}\0${page}`);
 const bucketKey = (id: string): Key => `${REVISIONS_PREFIX}n${id.slice(0, 4)}`;
 
-const BLANK: ReadonlySet<Hash> = new Set(['', '\n', '\n\n'].map(hashOf));
+let blank: ReadonlySet<Hash> | undefined;
 
 export function revisionId(change: Hash, doc: string, block: BlockName): Hash {
-  return digest('sha256', `${change} ${block} ${doc}`);
+  return hashOf(`${change} ${block} ${doc}`);
 }
 
 /** What stands for a block's text, conflict and all. A file's bytes have the markers in them. */
@@ -74,7 +73,8 @@ export function blobOfBlock(entry: Entry | undefined, block: BlockName): Hash | 
 /** Whether a block holds only what Grove put there. */
 export function isUnwritten(entry: Entry, block: BlockName): boolean {
   const blob = blobOfBlock(entry, block);
-  if (blob === undefined || BLANK.has(blob)) return true;
+  blank ??= new Set(['', '\n', '\n\n'].map(hashOf));
+  if (blob === undefined || blank.has(blob)) return true;
   return block === 'head' && ['', '\n'].some((rest) => blob === hashOf(withId(rest, writtenId(entry))));
 }
 

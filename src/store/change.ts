@@ -1,6 +1,5 @@
 /** A change: one step in the history, with the entries that it appends to documents' logs. */
-import { hash as digest } from 'node:crypto';
-import { fromHex, type Hash } from '../hash.js';
+import { fromHex, type Hash, hashOf } from '../hash.js';
 import { decode, encode } from './cbor.js';
 import { count, dictionary, type Extensible, hash, list, record, text } from './codec.js';
 import type { LogEntry } from './log-entry.js';
@@ -72,8 +71,7 @@ export function decodeChange(bytes: Uint8Array): Change {
 
 /** The id of the log entry at `index` in a change. */
 export function entryId(change: Hash, index: number): Hash {
-  // A log needs thousands of these before V8 has warmed up, which is where OpenSSL is much the faster.
-  return digest('sha256', fromHex(change + index.toString(16).padStart(8, '0')));
+  return hashOf(fromHex(change + index.toString(16).padStart(8, '0')));
 }
 
 /** Every blob that a change's log needs. */

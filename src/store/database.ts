@@ -2,6 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { GroveError } from '../errors.js';
+import { hashOf } from '../hash.js';
 import { inTurn } from '../turns.js';
 import type { Cbor } from './cbor.js';
 import { Checkpoint } from './checkpoint.js';
@@ -59,6 +60,8 @@ export class Database {
       const [flaw] = inspect(groveFolder, 'touched');
       if (flaw) throw damaged(`.grove/store/${flaw.file} ${flaw.fault}`);
       const checkpoint = new Checkpoint(groveFolder);
+      // Level opens on another thread, and this one loads the hashing meanwhile.
+      setImmediate(hashOf, '');
       const level = await openLevel(join(groveFolder, 'store'), mode !== 'open');
       try {
         const database = new Database(level, checkpoint);

@@ -1,4 +1,5 @@
 /** Runs the system's git on the writer's own repository. Nothing here waits for a network or a person. */
+import { spawnSync } from 'node:child_process';
 import { GroveError } from '../errors.js';
 import { findGit } from '../programs.js';
 
@@ -15,8 +16,6 @@ const FOREIGN_VARIABLES = /^GIT_(?:DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|NAMESPACE
 function run({ top, standIn }: GitPlace, args: readonly string[], input?: string): { output?: string; said: string } {
   const program = findGit();
   if (!program) return { said: 'git is not installed' };
-  // Loaded here, since most commands start no process.
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const inherited = Object.entries(process.env).filter(([name]) => !FOREIGN_VARIABLES.test(name));
   const env = { ...Object.fromEntries(inherited), GIT_LITERAL_PATHSPECS: '1', GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C' };
   const place = standIn ? [`--git-dir=${standIn}`, `--work-tree=${top}`] : [];

@@ -74,8 +74,8 @@ function settingsIn(file: string, wanted: RegExp, depth = 0): Setting[] {
 
 function isSetInEnvironment(wanted: RegExp): boolean {
   const mayMatter = (key: string): boolean => wanted.test(key.toLowerCase()) || /^include/i.test(key);
-  return Object.entries(process.env).some(
-    ([name, key = '']) => name === 'GIT_CONFIG_PARAMETERS' || (name.startsWith('GIT_CONFIG_KEY_') && mayMatter(key)),
+  return Object.keys(process.env).some(
+    (name) => name === 'GIT_CONFIG_PARAMETERS' || (name.startsWith('GIT_CONFIG_KEY_') && mayMatter(process.env[name]!)),
   );
 }
 

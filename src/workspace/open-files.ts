@@ -1,4 +1,5 @@
 /** Asks the system which files some program has open for writing. It sees only this user's programs, on this machine. */
+import { spawnSync } from 'node:child_process';
 import { lstatSync, readdirSync, readlinkSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { findProgram } from '../programs.js';
@@ -59,8 +60,6 @@ export function seenOpen(files: readonly string[]): Set<string> {
 export function askLsof(files: readonly string[]): Set<string> | undefined {
   const program = findProgram('lsof') ?? findProgram('/usr/sbin/lsof');
   if (!program) return undefined;
-  // Loaded here, since most commands start no process.
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const options = { encoding: 'utf8', timeout: LSOF_PATIENCE_MS } as const;
   const { status, stdout } = spawnSync(program, ['-w', '-F', 'ai', '--', ...files], options);
   if (status !== 0 && status !== 1) return undefined;
