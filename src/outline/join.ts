@@ -15,7 +15,7 @@ import { WikiNames } from '../publish/wiki-links.js';
 import type { MoveEntry } from '../store/change.js';
 import type { Entry } from '../store/tree.js';
 import { aimed, embedsOf, parentsIn, targetsOf } from '../view/embeds.js';
-import { withSourcesOf } from '../view/moves.js';
+import { familyOf, withSourcesOf } from '../view/moves.js';
 import { withSources } from '../view/sources.js';
 import { wikiNamesOf, wikiTargetsOf } from '../view/wiki-targets.js';
 import type { Session } from '../workspace/session.js';
@@ -80,8 +80,22 @@ function runsOf({ objects }: Amendment, parent: Entry, child: Entry): Run[] {
   });
 }
 
+/** Gives the files whose labels a child must not take over, beside those of the parent that it joins. */
+type Kin = (parent: Entry, child: Entry) => string[];
+
+/** The files that were split from one text share its definitions. A child among them has shared them all along. */
+function kinIn(snapshot: Snapshot): Kin {
+  const written = snapshot.tree.entries.filter(({ kind }) => kind === 'document' || kind === 'markdown');
+  const families = new Map(written.map(({ id }) => [id, familyOf(snapshot, id)]));
+  return (parent, child) => {
+    const family = families.get(parent.id);
+    if (families.get(child.id) === family) return [];
+    return written.flatMap(({ id }) => (id !== parent.id && families.get(id) === family ? id : []));
+  };
+}
+
 /** Gives a move for each file that embedded it. The first is the one that its links now lead to. */
-function joinOne(session: Session, amendment: Amendment, child: Entry): MoveEntry[] {
+function joinOne(session: Session, amendment: Amendment, child: Entry, kinOf: Kin): MoveEntry[] {
   const { snapshot, objects } = amendment;
   const showsWhole = (parent: Entry): boolean =>
     embedsOf(snapshot, parent).some((embed) => isEmbedOf(child, parent.path, embed) && embed.part === undefined);
@@ -104,8 +118,12 @@ function joinOne(session: Session, amendment: Amendment, child: Entry): MoveEntr
     amendment.put(mended);
     if (!parents.includes(entry)) continue;
     const text = redirects.text(shownText(objects, child), child.path, path);
-    const host = embeddingBlocks(entry).map((block) => objects.text(entry[block]!));
-    const body = withLabelsApart(withSpellingsOf(textBeforeSplit(snapshot, entry, child), text, path), host.join('\n'));
+    const kin = kinOf(entry, child).flatMap((id) => amendment.get(id)?.blob ?? []);
+    const host = [...embeddingBlocks(entry).map((block) => entry[block]!), ...kin].map((blob) => objects.text(blob));
+    const body = withLabelsApart(
+      withSpellingsOf(textBeforeSplit(snapshot, entry, child), text, path),
+      host.join('\n\n'),
+    );
     const joined = joinEntry(objects, mended, child, { body, takesNotes: entry === parents[0] });
     if (!joined) throw refusal(child, `${path} embeds a part that it does not have.`, 'Mend that embed first.');
     amendment.put(withSources(amendment.snapshot, joined, entry.sources));
@@ -121,7 +139,10 @@ export function join(project: Project, path: string): Promise<Outcome> {
     const isTop = named.kind === 'markdown' && named.embeds && parentsIn(before)(named).length === 0;
     const children = isTop ? targetsOf(before, named) : [named];
     const amendment = new Amendment(before);
-    const moves = children.flatMap(({ id }) => joinOne(session, amendment, mustBeSound(session, amendment.get(id)!)));
+    const kinOf = kinIn(before);
+    const moves = children.flatMap(({ id }) =>
+      joinOne(session, amendment, mustBeSound(session, amendment.get(id)!), kinOf),
+    );
 
     const joined = children.map(({ id }) => id);
     for (const root of [...new Set(moves.map(({ doc }) => doc))].flatMap((doc) => amendment.get(doc) ?? [])) {

@@ -124,6 +124,19 @@ describe('the article stays the same', () => {
     await expectRoundTrip(files, both, 'main.md');
   });
 
+  test.each([
+    ['a section', `Intro.\n\n## A\n\n${embed('x.md')}\n\n## B\n\nOne.[^1]\n\n## C\n\nTwo.[^1]\n\n[^1]: Mine.\n`],
+    ['the essay', `Intro.\n\n${embed('x.md')}\n\n## A\n\nOne.[^1]\n\n## B\n\nTwo.[^1]\n\n[^1]: Mine.\n\nEnd.\n`],
+  ])('when a footnote is joined into %s, and the sections share one with its label', async (_, essay) => {
+    const writer = await project({ 'essay.md': essay, 'x.md': doc('Yours.[^1]\n\n[^1]: Your note.') });
+    await byHeadings(writer.grove);
+    const page = async () => (await writer.grove.build({ file: 'essay.md', format: 'html' })).text;
+    const article = await page();
+    await writer.grove.join('x.md');
+    expect(await page()).toBe(article);
+    expect(writer.read('essay.md')).not.toContain('Yours.[^1]');
+  });
+
   test('with links to headings that stand twice', async () => {
     const essay = `# T\n\n[a](#notes) [b](#notes-1) [c](#%E6%BD%AE)\n\n## Notes\n\n[d](#notes-1) [e](#t)\n\n## Notes\n\n[f](#notes) [g](#notes-1)\n\n## 潮\n\n[[#T]]\n`;
     const after = await expectRoundTrip({ 'essay.md': essay }, byHeadings);
