@@ -9,7 +9,7 @@ import type { Snapshot } from '../history/history.js';
 import { hunksOfAttempt } from '../hunks/judged.js';
 import { type Located, wholeBlock } from '../locate/blocks.js';
 import { locate } from '../locate/locate.js';
-import { addressIn, fileNamed } from '../locate/named.js';
+import { readPlace } from '../locate/named.js';
 import { type PassageEdit, PassagePast } from '../passages/past.js';
 import { touches } from '../passages/spans.js';
 import type { Versions } from '../passages/versions.js';
@@ -117,11 +117,11 @@ export function movedAttempts(session: Session, { file, log }: AttemptList): Att
 
 /** Words or a heading that a file no longer has may still name a passage of its past. */
 function textThen(session: Session, place: Place, then: Snapshot): string | undefined {
-  const entry = then.tree.at(session.project.pathOf(fileNamed(session.project, place)));
+  const { file, address } = readPlace(session.project, place);
+  const entry = then.tree.at(session.project.pathOf(file));
   if (!entry) return undefined;
   if (typeof place === 'string') {
-    const found = addressIn(session.project, place);
-    const located = found && 'heading' in found ? locate(session, place, then) : undefined;
+    const located = address && 'heading' in address ? locate(session, place, then) : undefined;
     return located?.text.slice(located.start, located.end);
   }
   const { text } = wholeBlock(then, entry);

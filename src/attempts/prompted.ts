@@ -10,7 +10,7 @@ import { DocumentLog } from '../history/document-log.js';
 import { reaches } from '../history/graph.js';
 import type { Snapshot } from '../history/history.js';
 import type { Located } from '../locate/locate.js';
-import { addressIn, fileNamed } from '../locate/named.js';
+import { readPlace } from '../locate/named.js';
 import type { Project } from '../project/project.js';
 import type { Entry } from '../store/tree.js';
 import { hasPhrase } from '../view/pins.js';
@@ -50,8 +50,9 @@ function isAbout({ tree }: Snapshot, entry: Entry, { id, path }: Prompted): bool
 /** The same for a place that is typed again, from any folder. Offsets come from programs, which keep track themselves. */
 function keyOf(project: Project, place: Place): string | undefined {
   if (typeof place !== 'string' && !('passage' in place)) return undefined;
-  const within = typeof place === 'string' ? { ...addressIn(project, place), file: undefined } : place.passage;
-  return JSON.stringify([project.pathOf(fileNamed(project, place)), within]);
+  const { file, address } = readPlace(project, place);
+  const within = typeof place === 'string' ? { ...address, file: undefined } : place.passage;
+  return JSON.stringify([project.pathOf(file), within]);
 }
 
 /** The caller holds the store, which keeps two commands from writing at once. */

@@ -13,7 +13,7 @@ import { closure, embedsOf, targetOf, targetsOf } from '../view/embeds.js';
 import { IgnoreRules } from '../workspace/ignore-rules.js';
 import type { Session } from '../workspace/session.js';
 import { type Located, wholeBlock, within, workingText } from './blocks.js';
-import { addressIn, fileNamed } from './named.js';
+import { readPlace } from './named.js';
 import { paragraphOf, ShownFile } from './shown-file.js';
 
 export type { Located } from './blocks.js';
@@ -87,8 +87,8 @@ function byOffsets(snapshot: Snapshot, entry: Entry, { start, end, shown }: Plac
 /** `snapshot` should hold the unsaved edits, as it does in `Project.write` and `Project.look`. */
 export function locate(session: Session, place: Place, snapshot: Snapshot = session.head): Located {
   const { project } = session;
-  const address = typeof place === 'string' ? addressIn(project, place) : undefined;
-  const whole = wholeBlock(snapshot, session.entry(fileNamed(project, place), snapshot));
+  const { file, address } = readPlace(project, place);
+  const whole = wholeBlock(snapshot, session.entry(file, snapshot));
   const { entry } = whole;
   const working = (): ShownFile => new ShownFile(snapshot, entry, workingText(project, snapshot, entry));
   if (typeof place !== 'string')

@@ -5,7 +5,15 @@ import type { Place } from '../api/places.js';
 import { type Address, addressOf } from '../places/syntax.js';
 import type { Project } from '../project/project.js';
 
-export function addressIn({ root }: Project, typed: string): Address | undefined {
+export interface Named {
+  /** As it was given. The passage may lie in a file that this one embeds. */
+  readonly file: string;
+  /** The lines or the heading, where the place is a string that names some. */
+  readonly address?: Address;
+}
+
+export function readPlace({ root }: Project, place: Place): Named {
+  if (typeof place !== 'string') return { file: place.path };
   const isFile = (path: string): boolean => {
     try {
       return [path, path.normalize('NFD')].some((name) =>
@@ -16,15 +24,15 @@ export function addressIn({ root }: Project, typed: string): Address | undefined
       return false;
     }
   };
-  return addressOf(typed, isFile);
+  const address = addressOf(place, isFile);
+  return { file: address?.file ?? place, address };
 }
 
 /** Whether a place is more than a file's name. */
 export function isPassage(project: Project, place: Place): boolean {
-  return typeof place !== 'string' || addressIn(project, place) !== undefined;
+  return typeof place !== 'string' || readPlace(project, place).address !== undefined;
 }
 
-/** The file that a place names, as it was given. The passage may lie in a file that this one embeds. */
 export function fileNamed(project: Project, place: Place): string {
-  return typeof place === 'string' ? (addressIn(project, place)?.file ?? place) : place.path;
+  return readPlace(project, place).file;
 }
