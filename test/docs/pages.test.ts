@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { runInThisContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { findLinks, splitDestination } from '../../src/document/links.js';
-import { Grove } from '../../src/index.js';
+import { Grove, mergeText, tracePassage } from '../../src/index.js';
 import { scratch } from '../support/project.js';
 
 const ROOT = join(import.meta.dirname, '..', '..');
@@ -35,6 +36,23 @@ test("the library's page names every method, and its examples run against the bu
   );
   const { stdout, stderr } = spawnSync(process.execPath, ['examples.mjs'], { cwd, encoding: 'utf8' });
   expect(stdout, stderr).toMatch(/tells the reader what to feel[\s\S]*Most coasts get two/);
+});
+
+test.each(['merging', 'passages'])('the example in %s.md gives the result that it shows', (name) => {
+  const [, call, result] = /^(\w+\(.*\));\n\/\/ (.*)$/m.exec(read(`docs/${name}.md`))!;
+  const evaluate = (code: string) =>
+    runInThisContext(`(mergeText, tracePassage) => (${code})`)(mergeText, tracePassage);
+  expect(evaluate(call)).toEqual(evaluate(result));
+});
+
+test('each command that the manual names exists', () => {
+  const known = Array.from(read('docs/commands.md').matchAll(/^\| \[.*\) \| (.*) \|$/gm), ([, row]) =>
+    row.split(', '),
+  ).flat();
+  const named = ['README.md', 'CHANGELOG.md', 'SPEC.md', ...manual].flatMap((page) =>
+    Array.from(read(page).matchAll(/`grove ([a-z][a-z-]*)/g), ([, command]) => command),
+  );
+  expect(named.filter((command) => !known.includes(command))).toEqual([]);
 });
 
 test('the page of errors explains each code that there is, and no other', () => {

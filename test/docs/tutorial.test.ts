@@ -39,6 +39,7 @@ test('the tutorial does what it says', () => {
       encoding: 'utf8',
     });
     expect(ran.status, `${command}\n${ran.stderr}`).toBe(0);
+    expect(ran.stderr, command).not.toContain('writes over a change');
     if (command.startsWith('cd ')) cwd = join(cwd, command.slice(3));
     const printed = ran.stdout.split('\n');
     for (const line of shown.filter((text) => text && text !== '…')) {
@@ -62,5 +63,5 @@ test('the tutorial does what it says', () => {
         .map((step) => step.split('\n')))
         run(command, shown);
   }
-  expect(readFileSync(join(cwd, '../laptop/tides.md'), 'utf8')).toContain('Feel a tide');
+  expect(readFileSync(join(cwd, '../laptop/tides.md'), 'utf8')).toContain('a tide creep in');
 });
