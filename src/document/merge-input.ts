@@ -1,4 +1,5 @@
 import type { Insertions } from '../text/clusters.js';
+import { missesMove } from '../text/lost-edits.js';
 import { mergeAsLines, mergeProse, withLabelsReconciled } from '../text/merge-prose.js';
 import { clashesOf, flatten, type Labels, type Mergeable, textsOf, type Versions } from '../text/mergeable.js';
 import { hideEmbeds } from './merge-embeds.js';
@@ -17,11 +18,13 @@ export function mergeWithEmbeds(versions: Versions<Mergeable>, labels: Labels, i
 
     const options = { ...labels, insertions: 'keep' } as const;
     const asList = mergeRoot(embeds.versions, embeds, options);
-    // A list cannot follow a paragraph that was split or joined. The prose merge can, and stands if the embeds agree.
+    // A list cannot follow a sentence into another paragraph. The prose merge can, and stands if the embeds agree.
     const asProse = mergeProse(embeds.versions, options);
     const embedsOf = (mergeable: Mergeable): string =>
       [flatten(mergeable, () => ''), textsOf(clashesOf(mergeable)).join('')].map(embeds.find).join('|');
-    const isAsGood = clashesOf(asProse).length <= clashesOf(asList).length && embedsOf(asProse) === embedsOf(asList);
+    const isAsGood =
+      embedsOf(asProse) === embedsOf(asList) &&
+      (clashesOf(asProse).length <= clashesOf(asList).length || missesMove(asList, embeds.versions));
     return embeds.reveal(isAsGood ? asProse : asList);
   });
 }

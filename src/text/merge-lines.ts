@@ -6,6 +6,7 @@ import type { Hand, Insertions } from './clusters.js';
 import { type Definition, definitionsOf } from './definitions.js';
 import { doubledPhrases, phrasesOf } from './doubles.js';
 import { filledLinesOf } from './lines.js';
+import { strayedEdits } from './lost-edits.js';
 import { mergeDefinitions } from './merge-definitions.js';
 import { mergeTables } from './merge-tables.js';
 import { mergeWords } from './merge-words.js';
@@ -60,7 +61,20 @@ export function mergeLines(whole: Versions<Excerpt>, insertions: Insertions): Ch
     add({ texts: textsUpTo(end), chunks });
   }
   mergeUpTo(mapVersions(whole, ({ text }) => text.length));
-  return widenToLines(flagDoubleMoves(flagDoubleDefinitions(pieces, definitions)));
+  return widenToLines(flagDoubleMoves(flagDoubleDefinitions(flagStrayedEdits(pieces, whole), definitions)));
+}
+
+/** An edit that missed its sentence is in conflict with whatever took that sentence away. */
+function flagStrayedEdits(pieces: readonly Piece[], whole: Versions<Excerpt>): readonly Piece[] {
+  const isMixed = ({ texts }: Piece): boolean => new Set(Object.values(texts)).size === 3;
+  if (!pieces.some(isMixed)) return pieces;
+  const strayed = strayedEdits(
+    pieces.flatMap(({ chunks }) => chunks),
+    whole,
+  );
+  const holdsStrayed = ({ start, texts }: Piece): boolean =>
+    strayed.some((sentence) => sentence.end > start.base && sentence.start < start.base + texts.base.length);
+  return pieces.map((piece) => (isMixed(piece) && holdsStrayed(piece) ? { ...piece, chunks: [piece.texts] } : piece));
 }
 
 /** Of two definitions of one label, Markdown shows only one. Two that the sides put in different places are both flagged. */

@@ -1,6 +1,8 @@
 import { type Chunk, isClean } from './chunks.js';
 import { type Cluster, clustersOf, HANDS, type Hand, type Insertions, within } from './clusters.js';
 import { contains } from './contains.js';
+import { strayedEdits } from './lost-edits.js';
+import { mergeWithMoves } from './merge-moves.js';
 import { mapVersions, swapSides, type Versions } from './mergeable.js';
 import { type Ruling, writeRulings } from './rulings.js';
 import {
@@ -15,6 +17,7 @@ import {
   tokenize,
   weightOf,
 } from './tokens.js';
+import { withTypography } from './typography.js';
 
 /** Merges whole lines word by word. */
 export function mergeWords(excerpts: Versions<Excerpt>, insertions: Insertions): Chunk[] {
@@ -45,8 +48,9 @@ export function mergeWords(excerpts: Versions<Excerpt>, insertions: Insertions):
 export function mergeFragment(texts: Versions<string>): Chunk[] {
   if (texts.left === texts.base || texts.left === texts.right) return [texts.right];
   if (texts.right === texts.base) return [texts.left];
-  const chunks = mergeWords(mapVersions(texts, excerptOf), 'flag');
-  return isClean(chunks) ? chunks : [texts];
+  const whole = mapVersions(texts, excerptOf);
+  const chunks = mergeWithMoves(whole, (excerpts) => mergeWords(excerpts, 'flag'));
+  return isClean(chunks) && strayedEdits(chunks, whole).length === 0 ? chunks : [texts];
 }
 
 /** Whether a side gave a quote or dash a new form where the other gave it another, or commented it out. */
@@ -68,15 +72,24 @@ function typographyClashes(clusters: readonly Cluster[], tokens: Versions<Tokens
 }
 
 function judge(cluster: Cluster, tokens: Versions<Tokens>, insertions: Insertions): Hand[] {
-  if (cluster.hands.size === 1) return [...cluster.hands];
   const own = within(cluster, tokens);
+  // The form of a mark goes with the mark when words within a sentence give way to others, but not with a cut or a move.
+  const rewords = (hand: Hand): boolean =>
+    weightOf(own[hand]) > 0 && !hasSameWords(own.base, own[hand]) && !own.base.some(endsSentence);
+  const keepsForms = (hand: Hand): boolean => withTypography(own, hand) !== undefined || rewords(hand);
+  if (cluster.hands.size === 1) return [...cluster.hands].filter(keepsForms);
   const [first, second]: [Hand, Hand] = textOf(own.left) <= textOf(own.right) ? ['left', 'right'] : ['right', 'left'];
-  if (spell(own.left).join('\0') === spell(own.right).join('\0')) return [first];
-  if (contains(own.base, own[second], own[first])) return [first];
-  if (contains(own.base, own[first], own[second])) return [second];
-  // A comma that was mended in a sentence goes with the sentence.
+  if (spell(own.left).join('\0') === spell(own.right).join('\0')) return [first, second].filter(keepsForms).slice(0, 1);
+  if (contains(own.base, own[second], own[first]) && keepsForms(first)) return [first];
+  if (contains(own.base, own[first], own[second]) && keepsForms(second)) return [second];
+  // Whoever only changed the line ends in what the other cut has typed nothing that could be lost.
   const cutter = HANDS.find((hand) => own[hand].length === 0);
-  if (cutter && weightOf(own.base) > 0 && hasSameWords(own.base, own[cutter === 'left' ? 'right' : 'left']))
+  const inkOf = (tokens: Tokens): string =>
+    tokens
+      .map(({ text }) => text.trim())
+      .filter(Boolean)
+      .join(' ');
+  if (cutter && weightOf(own.base) > 0 && inkOf(own.base) === inkOf(own[cutter === 'left' ? 'right' : 'left']))
     return [cutter];
   return own.base.length === 0 && insertions === 'keep' ? [first, second] : [];
 }

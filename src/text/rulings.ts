@@ -2,7 +2,8 @@ import type { Chunk } from './chunks.js';
 import { HANDS, type Hand, type Span, within } from './clusters.js';
 import { mapVersions, type Versions } from './mergeable.js';
 import { rewrapSpace, seamSpace, spaceMerger } from './spacing.js';
-import { endsBlock, hasSameWords, spell, type Token, type Tokens, textOf } from './tokens.js';
+import { endsBlock, hasSameWords, type Token, type Tokens, textOf } from './tokens.js';
+import { withTypography } from './typography.js';
 
 /** A span, and whose tokens stand in it, in order. With nobody's, it is a conflict. */
 export interface Ruling extends Span {
@@ -61,7 +62,7 @@ export function writeRulings(rulings: readonly Ruling[], tokens: Versions<Tokens
       // Where a new mark meets the other side's new word, the mark decides whether a space parts them.
       if (isSeam && followsMarkup && own.base.length > 0) space = owed ?? space;
       else if (isSeam && isMarkup && previous?.kind === 'word') owed = undefined;
-      put(withTypography(own, hand), space);
+      put(withTypography(own, hand) ?? own[hand], space);
       followsMarkup = isMarkup;
       const after = own.base.length === 0 ? spacesAt(ruling.end)[hand] : edgeSpace(ruling.end, hand, 0);
       owed = after || (owed ?? '');
@@ -83,16 +84,4 @@ export function writeRulings(rulings: readonly Ruling[], tokens: Versions<Tokens
   }
   keepUntil(tokens.base.length);
   return [...chunks, merged];
-}
-
-/** A side's edit, in which the quotes and dashes that it kept have the form that the other side gave them. */
-function withTypography(own: Versions<Tokens>, hand: Hand): Tokens {
-  const other = own[hand === 'left' ? 'right' : 'left'];
-  if (spell(other).join('\0') !== spell(own.base).join('\0')) return own[hand];
-  const changed = new Set(own.base.filter(({ text }, at) => text !== other[at]!.text).map(({ text }) => text));
-  const forms = other.filter((_, at) => changed.has(own.base[at]!.text));
-  const kept = own[hand].filter(({ text, isVerbatim }) => changed.has(text) && !isVerbatim);
-  if (spell(kept).join('\0') !== spell(forms).join('\0')) return own[hand];
-  let turn = 0;
-  return own[hand].map((token) => (token === kept[turn] ? { ...token, text: forms[turn++]!.text } : token));
 }

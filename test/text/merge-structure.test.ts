@@ -202,6 +202,27 @@ const CLEAN = {
       'We left. Night fell. It was blue.',
     ],
     [
+      'a sentence with new capitals and a comma',
+      'Alpha stands first in the line. Beta comes along a bit later. Delta closes it.',
+      'Beta comes along a bit later. Delta closes it. Alpha stands first in the line.',
+      'Alpha stands FIRST, in the line. Beta comes along a bit later. Delta closes it.',
+      'Beta comes along a bit later. Delta closes it. Alpha stands FIRST, in the line.',
+    ],
+    [
+      'an item with curled quotes',
+      '- Say "no" now;- Two;- Three',
+      '- Two;- Three;- Say "no" now',
+      '- Say “no” now;- Two;- Three',
+      '- Two;- Three;- Say “no” now',
+    ],
+    [
+      'a paragraph with a word cut',
+      'It was very red.;;Two.;;Three.',
+      'Two.;;Three.;;It was very red.',
+      'It was red.;;Two.;;Three.',
+      'Two.;;Three.;;It was red.',
+    ],
+    [
       'a paragraph that its mover edits too',
       'It was red. We left. So.;;Two.;;Three.',
       'Two.;;Three.;;It was red. We ran. So.',
@@ -236,7 +257,14 @@ const CLEAN = {
     ],
     ['a comma beside a new word', 'a red old barn', 'a red, old barn', 'a blue old barn', 'a blue, old barn'],
     ['emphasis around a new word', 'a red old barn', 'a *red old* barn', 'a blue old barn', 'a *blue old* barn'],
-    ['a comma in what is cut', 'Go. Well it rained. Stop.', 'Go. Well, it rained. Stop.', 'Go. Stop.', 'Go. Stop.'],
+    ['an apostrophe in a word that is replaced', "It isn't red.", 'It isn’t red.', 'It was red.', 'It was red.'],
+    [
+      'a blank line in what is cut',
+      'Go.;;To do:;- tea;;Stop.',
+      'Go.;;To do:;;- tea;;Stop.',
+      'Go.;;Stop.',
+      'Go.;;Stop.',
+    ],
   ],
   'scripts without spaces': [
     ['Thai', 'ฉันชอบกินข้าวผัดทุกวัน', 'เราชอบกินข้าวผัดทุกวัน', 'ฉันชอบกินข้าวผัดตอนเย็น', 'เราชอบกินข้าวผัดตอนเย็น'],
@@ -297,6 +325,8 @@ test.each([
     'Two.;;Three.;;It was pink. So.',
     'It was blue. So.;;Two.;;Three.',
   ],
+  ['a comma in what is cut', 'Go. Well it rained. Stop.', 'Go. Well, it rained. Stop.', 'Go. Stop.'],
+  ['curled quotes in what is cut', 'Go. Say "no" now. Stop.', 'Go. Say “no” now. Stop.', 'Go. Stop.'],
   ['two kinds of quotes', 'Say "go".', 'Say “go”.', 'Say „go“.'],
   ['a quote in code', '`a("b")`', '`a(“b”)`', '`a("c")`'],
   [
@@ -309,6 +339,11 @@ test.each([
   ['two letters of one Thai word', 'กินข้าว', 'กินขาว', 'กินข้าม'],
 ])('%s is flagged', (_, ...texts) => {
   expect(isSettled(merge(asOutput, ...texts.map(lines)))).toBe(false);
+});
+
+test('a sentence that is moved and cut is in conflict where it went', () => {
+  const texts = ['It was red. We left. Night fell.', 'We left. Night fell. It was red.', 'We left. Night fell.'];
+  expect(show(merge(asOutput, ...texts))).toBe(`«${texts[1]}→${texts[1]}|${texts[2]}»`);
 });
 
 test('a conflict in a cell holds only its row, in the merged columns', () => {
