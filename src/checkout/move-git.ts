@@ -54,8 +54,11 @@ export function obstacleTo(session: Session, tree: WorkTree, due: GitHead): stri
     const open = runGit(tree, ['worktree', 'list', '--porcelain']).split('\n');
     if (open.includes(`branch refs/heads/${due.branch}`)) return `${due.branch} is checked out in another worktree`;
   }
-  if (!due.commit || due.commit === now.commit) return undefined;
+  const isSameCommit = !due.commit || due.commit === now.commit;
+  if (isSameCommit && due.branch === now.branch) return undefined;
+  // Even between two branches at one commit, what is staged would be committed on the wrong one.
   if (stagedSince(tree, now.commit).length > 0) return 'git has changes staged';
+  if (isSameCommit) return undefined;
   const forGit = new Set(filesForGit(session, tree, now.commit, due.commit));
   const rows =
     forGit.size > 0 ? itemsOf(runGit(tree, ['status', '--porcelain', '-z', '-uall', '--no-renames', '--ignored'])) : [];

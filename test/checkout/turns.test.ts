@@ -419,6 +419,20 @@ describe('branches', () => {
     expect(cat.read('c.md')).toBe('Staged.\n');
   });
 
+  test('grove switch is refused while something is staged, also between two branches at one commit', async () => {
+    const { cat } = await scene();
+    await cat.api.switch('idea', { create: true });
+    cat.write({ 'a.md': 'Staged.\n' });
+    cat.git('add', 'a.md');
+    await expect(cat.api.switch('main')).rejects.toMatchObject({ code: 'git-busy' });
+    await expect(cat.api.switch('other', { create: true })).rejects.toMatchObject({ code: 'git-busy' });
+    expect([cat.git('branch', '--show-current'), cat.read('a.md')]).toEqual(['idea', 'Staged.\n']);
+
+    cat.git('reset', '--quiet');
+    await cat.api.switch('main');
+    expect([cat.git('branch', '--show-current'), cat.dirty()]).toEqual(['main', '']);
+  });
+
   test('one that git deletes before it was synced never reaches the remote', async () => {
     const { cat, remote } = await scene();
     cat.git('switch', '--quiet', '-c', 'scratch');
