@@ -17,8 +17,8 @@ export interface TracePassageOptions {
  * joined. There are none if it is new. With the texts swapped, it says what became of a passage.
  *
  * ```ts
- * tracePassage({ before: 'It rained. We left.', after: 'We left early. It rained.', start: 0, end: 14 });
- * // [{ start: 11, end: 19 }]
+ * tracePassage({ before: 'It rained. We left the house.', after: 'We left the house early. It rained.', start: 0, end: 24 });
+ * // [{ start: 11, end: 29 }]
  * ```
  */
 export function tracePassage({ before, after, start, end }: TracePassageOptions): Span[] {
