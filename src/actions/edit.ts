@@ -4,7 +4,7 @@ import type { DocumentEdit, DocumentText, FileInfo } from '../api/workspace.js';
 import { encodeText } from '../document/encoding.js';
 import { outputText, toLineFeeds } from '../document/padding.js';
 import { USUAL_TAGS } from '../document/parse.js';
-import { MAIN } from '../document/path-kinds.js';
+import { isRoot } from '../document/path-kinds.js';
 import { render } from '../document/render.js';
 import { GroveError } from '../errors.js';
 import type { Snapshot } from '../history/history.js';
@@ -59,7 +59,6 @@ export function reread(
 
 /** The files whose text is in an article. What a document embeds is among its notes. */
 function partsOfArticle(snapshot: Snapshot, root: Entry): Entry[] {
-  const isRoot = ({ kind, path }: Entry): boolean => kind !== 'document' || path === MAIN;
   return closure(root, (entry) => (isRoot(entry) ? targetsOf(snapshot, entry) : [])).filter(
     ({ kind }) => kind !== 'file',
   );

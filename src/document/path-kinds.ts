@@ -3,6 +3,11 @@
 /** The root that `build` starts from. Its text between embeds is the article. */
 export const MAIN = 'main.md';
 
+/** Whether what a file embeds is part of its article. What any other document embeds is among its notes. */
+export function isRoot({ kind, path }: { readonly kind: string; readonly path: string }): boolean {
+  return kind !== 'document' || path === MAIN;
+}
+
 export type Dialect = 'markdown' | 'quarto' | 'rmarkdown' | 'mdx';
 
 const DIALECTS: ReadonlyMap<string, Dialect> = new Map([

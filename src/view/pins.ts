@@ -1,5 +1,5 @@
 /** Which pins hold for a file, and which pinned phrases a text has lost. */
-import { MAIN } from '../document/path-kinds.js';
+import { isRoot } from '../document/path-kinds.js';
 import type { Logged } from '../history/document-log.js';
 import type { Snapshot } from '../history/history.js';
 import type { PinEntry } from '../store/change.js';
@@ -48,8 +48,7 @@ export function droppedPhrases(snapshot: Snapshot, entry: Entry): (text: string)
 
 /** Whether a root, or a file under it, has the phrase. A document's sources do not count: they are not its words. */
 function standsUnder(snapshot: Snapshot, root: Entry, phrase: string): boolean {
-  const isRoot = root.kind !== 'document' || root.path === MAIN;
-  return (isRoot ? closure(root, (entry) => targetsOf(snapshot, entry)) : [root]).some(
+  return (isRoot(root) ? closure(root, (entry) => targetsOf(snapshot, entry)) : [root]).some(
     ({ kind, blob }) => kind !== 'file' && hasPhrase(snapshot.history.objects.text(blob), phrase),
   );
 }
