@@ -2,7 +2,7 @@
 import { type DocumentSymbol, type SymbolInformation, SymbolKind } from 'vscode-languageserver';
 import type { Span } from '../../src/api/places.js';
 import { plainText } from '../../src/document/headings.js';
-import { decoded } from '../../src/document/paths.js';
+import { decoded } from '../../src/document/percent.js';
 import type { EditorText } from '../../src/operations/editing/editor-text.js';
 import { headingsOf, trimmed } from '../../src/places/paragraphs.js';
 

@@ -2,8 +2,6 @@
 import { posix } from 'node:path';
 import { decoded } from './percent.js';
 
-export { decoded };
-
 /** From one folder to a path, both from the project's root. The path may climb out of the project. */
 export function relativePath(folder: string, path: string): string {
   const from = folder === '.' ? [] : folder.split('/');

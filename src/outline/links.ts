@@ -2,7 +2,8 @@
 import { posix } from 'node:path';
 import { plainText, slugger } from '../document/headings.js';
 import { mapLinks, rebase, splitDestination } from '../document/links.js';
-import { decoded, escapePath, linkTo, pathsMeant, relativePath } from '../document/paths.js';
+import { escapePath, linkTo, pathsMeant, relativePath } from '../document/paths.js';
+import { decoded } from '../document/percent.js';
 import { applyEdits } from '../markdown/edits.js';
 import { rangeAt, structureOf } from '../markdown/structure.js';
 import { firstWord, scanText, type Text } from '../publish/texts.js';

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { withoutAttributes } from '../document/attributes.js';
 import { slugger } from '../document/headings.js';
-import { decoded } from '../document/paths.js';
+import { decoded } from '../document/percent.js';
 import type { Heading } from '../markdown/structure.js';
 import type { Piece } from './pieces.js';
 import { inRange } from './ranges.js';

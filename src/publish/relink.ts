@@ -2,7 +2,8 @@
 import { posix } from 'node:path';
 import { slugger } from '../document/headings.js';
 import { rebase, splitDestination } from '../document/links.js';
-import { decoded, escapePath, pathsMeant, relativePath } from '../document/paths.js';
+import { escapePath, pathsMeant, relativePath } from '../document/paths.js';
+import { decoded } from '../document/percent.js';
 import { matchAt } from '../markdown/search.js';
 import type { Link, Range } from '../markdown/structure.js';
 import { Anchors } from './anchors.js';

@@ -77,6 +77,9 @@ function isTypedIn(before: string, after: string): boolean {
   return [...inkOf(after)].some(([piece, count]) => count > (known.get(piece) ?? 0));
 }
 
+const hasOtherWords = (before: string, after: string): boolean =>
+  wordsOf(before.toLowerCase()).join(' ') !== wordsOf(after.toLowerCase()).join(' ');
+
 /** Whether a side has something new where a unit of the base stood, which may be that unit reworded. */
 function isReplaced({ base, side, places, origins }: Matching<Unit>, was: number): boolean {
   return [-1, 1].some((step) => {
@@ -120,7 +123,8 @@ export function strayedEdits(chunks: readonly Chunk[], texts: Versions<Excerpt>)
       const origin = matchingOf(hand).origins.get(now);
       if (origin === undefined) return [];
       const was = units.base[origin]!;
-      const isOwn = isKept(was) || (!isReplaced(matchingOf(other), origin) && isGone(was));
+      const isOwn =
+        isKept(was) || (hasOtherWords(was.text, text) && !isReplaced(matchingOf(other), origin) && isGone(was));
       return isOwn && !merged.includes(sought) && isTypedIn(was.text, text) ? was : [];
     });
   });

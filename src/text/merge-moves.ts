@@ -11,6 +11,7 @@ import { mapVersions, type Versions } from './mergeable.js';
 import { resemblance } from './similarity.js';
 import { type Excerpt, excerptOf } from './tokens.js';
 import { blockUnits, matchUnits, sentenceUnits, type Unit, type UnitsOf } from './units.js';
+import { wordsOf } from './words.js';
 
 type Merge = (texts: Versions<Excerpt>) => Chunk[];
 
@@ -68,13 +69,19 @@ function carryEdits(texts: Versions<Excerpt>, unitsOf: UnitsOf, merge: Merge): V
   );
 }
 
+/** A sentence that is carried to where it meets another with no space between would run two words into one. */
+function hasNewWord(carried: Versions<string>, texts: Versions<Excerpt>): boolean {
+  const known = new Set(Object.values(texts).flatMap(({ text }) => wordsOf(text)));
+  return Object.values(carried).some((text) => wordsOf(text).some((word) => !known.has(word)));
+}
+
 /** Runs a merge so that edits follow what was moved. A move is a guess, so it counts only if it adds no conflict. */
 export function mergeWithMoves(texts: Versions<Excerpt>, merge: Merge): Chunk[] {
   let best = merge(texts);
   let carried = texts;
   for (const unitsOf of [blockUnits, sentenceUnits]) {
     const next = carryEdits(carried, unitsOf, merge);
-    if (!next) continue;
+    if (!next || hasNewWord(next, texts)) continue;
     carried = mapVersions(next, excerptOf);
     const chunks = merge(carried);
     if (countConflicts(chunks) <= countConflicts(best)) best = chunks;

@@ -82,14 +82,9 @@ function judge(cluster: Cluster, tokens: Versions<Tokens>, insertions: Insertion
   if (spell(own.left).join('\0') === spell(own.right).join('\0')) return [first, second].filter(keepsForms).slice(0, 1);
   if (contains(own.base, own[second], own[first]) && keepsForms(first)) return [first];
   if (contains(own.base, own[first], own[second]) && keepsForms(second)) return [second];
-  // Whoever only changed the line ends in what the other cut has typed nothing that could be lost.
+  // A comma that was mended in a sentence goes with the sentence. If that was only moved, the comma is carried or flagged.
   const cutter = HANDS.find((hand) => own[hand].length === 0);
-  const inkOf = (tokens: Tokens): string =>
-    tokens
-      .map(({ text }) => text.trim())
-      .filter(Boolean)
-      .join(' ');
-  if (cutter && weightOf(own.base) > 0 && inkOf(own.base) === inkOf(own[cutter === 'left' ? 'right' : 'left']))
+  if (cutter && weightOf(own.base) > 0 && hasSameWords(own.base, own[cutter === 'left' ? 'right' : 'left']))
     return [cutter];
   return own.base.length === 0 && insertions === 'keep' ? [first, second] : [];
 }

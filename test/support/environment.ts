@@ -7,7 +7,9 @@ import { afterAll } from 'vitest';
 const home = mkdtempSync(join(tmpdir(), 'grove-home-'));
 for (const name of Object.keys(process.env)) {
   if (
-    /^(GROVE_(?!REQUIRE_)|GIT_|ANTHROPIC_|OPENAI_|OLLAMA_|FORCE_COLOR$|NO_COLOR$|VISUAL$|EDITOR$|PAGER$)/.test(name) ||
+    /^(GROVE_(?!REQUIRE_|FUZZ$)|GIT_|ANTHROPIC_|OPENAI_|OLLAMA_|FORCE_COLOR$|NO_COLOR$|VISUAL$|EDITOR$|PAGER$)/.test(
+      name,
+    ) ||
     /^(https?|all|no)_proxy$/i.test(name)
   ) {
     delete process.env[name];

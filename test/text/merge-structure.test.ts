@@ -257,6 +257,7 @@ const CLEAN = {
     ],
     ['a comma beside a new word', 'a red old barn', 'a red, old barn', 'a blue old barn', 'a blue, old barn'],
     ['emphasis around a new word', 'a red old barn', 'a *red old* barn', 'a blue old barn', 'a *blue old* barn'],
+    ['a comma in what is cut', 'Go. Well it rained. Stop.', 'Go. Well, it rained. Stop.', 'Go. Stop.', 'Go. Stop.'],
     ['an apostrophe in a word that is replaced', "It isn't red.", 'It isn’t red.', 'It was red.', 'It was red.'],
     [
       'a blank line in what is cut',
@@ -325,7 +326,6 @@ test.each([
     'Two.;;Three.;;It was pink. So.',
     'It was blue. So.;;Two.;;Three.',
   ],
-  ['a comma in what is cut', 'Go. Well it rained. Stop.', 'Go. Well, it rained. Stop.', 'Go. Stop.'],
   ['curled quotes in what is cut', 'Go. Say "no" now. Stop.', 'Go. Say “no” now. Stop.', 'Go. Stop.'],
   ['two kinds of quotes', 'Say "go".', 'Say “go”.', 'Say „go“.'],
   ['a quote in code', '`a("b")`', '`a(“b”)`', '`a("c")`'],
@@ -339,6 +339,15 @@ test.each([
   ['two letters of one Thai word', 'กินข้าว', 'กินขาว', 'กินข้าม'],
 ])('%s is flagged', (_, ...texts) => {
   expect(isSettled(merge(asOutput, ...texts.map(lines)))).toBe(false);
+});
+
+test('an edit that is carried to a moved sentence never runs two words together', () => {
+  const texts = [
+    'a b\n> the the the the。the\n\n# ',
+    'a b\n> the new\n\n# the the the。the\n\n# ',
+    'the\n\n# a b\n> the the the the。fresh ',
+  ];
+  expect(show(merge(asOutput, ...texts))).not.toMatch(/thethe|thefresh/);
 });
 
 test('a sentence that is moved and cut is in conflict where it went', () => {

@@ -88,7 +88,13 @@ describe.each([
           const sides = edits.map((own) => written(layout, own));
           const result = merged(...sides);
           // The other side's edit may stand within a piece, so only the marks and capitals next to a word are sought.
-          const pieces = sides.flatMap(({ typed }) => typed.flatMap((piece) => piece.match(/— or out\d|\S*\d\S*/g)));
+          const all = sides.flatMap(({ typed }) => typed.flatMap((piece) => piece.match(/— or out\d|\S*\d\S*/g)));
+          // A mark or a capital may go with the word that it is on, if that is deleted. A new word never does.
+          const isDeleted = (piece) =>
+            sides.some(
+              ({ text }) => !new RegExp(piece.match(/[a-z]+\d/i)[0].replace(/old/i, '(old|young)'), 'i').test(text),
+            );
+          const pieces = all.filter((piece) => piece.includes('young') || !isDeleted(piece));
           const lost = pieces.filter((piece) => !readings(result).some((text) => holds(text, piece)));
           expect(lost, show(result)).toEqual([]);
         }),

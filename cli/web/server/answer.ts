@@ -1,6 +1,6 @@
 /** Answers one request from someone who has been let in. */
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { decoded } from '../../../src/document/paths.js';
+import { decoded } from '../../../src/document/percent.js';
 import { hashOf } from '../../../src/hash.js';
 import { rereadRules } from '../../../src/operations/guests/shared-files.js';
 import { type Caller, mayCall } from './caller.js';

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { decoded } from '../../document/paths.js';
+import { decoded } from '../../document/percent.js';
 import { GroveError } from '../../errors.js';
 
 export interface Credentials {

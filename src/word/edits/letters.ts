@@ -1,5 +1,5 @@
 /** What two readings are compared by. It leaves out whatever a word processor changes just by saving a file. */
-import { decoded } from '../../document/paths.js';
+import { decoded } from '../../document/percent.js';
 import type { Block, Content, Paragraph, Run } from '../read/content.js';
 import { paragraphsIn } from '../read/content.js';
 import type { WordFile } from '../read/package.js';

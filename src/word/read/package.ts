@@ -1,6 +1,6 @@
 /** The parts of a Word file, and how they refer to each other. */
 import { posix } from 'node:path';
-import { decoded } from '../../document/paths.js';
+import { decoded } from '../../document/percent.js';
 import { parseXml } from './parse-xml.js';
 import { damaged, notWord, tooLarge } from './refusals.js';
 import { child, type Element } from './xml.js';

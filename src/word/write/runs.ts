@@ -1,5 +1,5 @@
 /** What is inside a paragraph, as XML. */
-import { decoded } from '../../document/paths.js';
+import { decoded } from '../../document/percent.js';
 import { isDisplayed, type Look, type Run, type Tracked } from '../manuscript.js';
 import type { Images } from './images.js';
 import { element, escapeXml, group, property, type Relationships } from './xml.js';
