@@ -12,7 +12,7 @@ interface Named extends Heading {
 let latest: { readonly text: string; readonly headings: readonly Named[] } | undefined;
 
 /** A heading in a quote or a list opens no section. */
-function headingsOf(text: string, known?: readonly Heading[]): readonly Named[] {
+function sectionHeadings(text: string, known?: readonly Heading[]): readonly Named[] {
   if (!known && latest?.text === text) return latest.headings;
   const slug = slugger();
   const named = (known ?? structureOf(text).headings).map((heading) => ({ ...heading, anchor: slug(heading.text) }));
@@ -32,7 +32,7 @@ function indexOf(headings: readonly Named[], part: string): number {
  * next heading of its level or above. Undefined if there is no such heading.
  */
 export function sectionRange(text: string, part: string, known?: readonly Heading[]): Range | undefined {
-  const headings = headingsOf(text, known);
+  const headings = sectionHeadings(text, known);
   const at = indexOf(headings, part);
   const heading = headings[at];
   if (!heading) return undefined;
@@ -44,7 +44,7 @@ export function sectionRange(text: string, part: string, known?: readonly Headin
 
 /** The anchor that a part has after an edit which reworded its heading. Undefined if the heading is gone. */
 export function renamedPart(before: string, after: string, part: string): string | undefined {
-  const [olds, news] = [headingsOf(before), headingsOf(after)];
+  const [olds, news] = [sectionHeadings(before), sectionHeadings(after)];
   const was = indexOf(olds, part);
   const origins = pairUp(
     olds.map(({ text }) => text),

@@ -38,11 +38,11 @@ export class ForeignCommits {
 
   /** Undefined only where no commit so far has touched the subfolder. */
   async changeOf(tip: Oid, pace: Pace = pacer()): Promise<Hash | undefined> {
-    const { git, remoteRecords: ledger, subfolder } = this;
-    const unknown = git.ancestry([tip], (oid) => ledger.changeOf(oid) !== undefined)!;
+    const { git, remoteRecords, subfolder } = this;
+    const unknown = git.ancestry([tip], (oid) => remoteRecords.changeOf(oid) !== undefined)!;
     // Most commits of a large repository leave a subfolder alone. They are not worth a record each.
     const passed = new Map<Oid, Hash | undefined>();
-    const changeOf = (oid: Oid): Hash | undefined => (passed.has(oid) ? passed.get(oid) : ledger.changeOf(oid));
+    const changeOf = (oid: Oid): Hash | undefined => (passed.has(oid) ? passed.get(oid) : remoteRecords.changeOf(oid));
     for (const [done, [oid, commit]] of [...unknown].entries()) {
       this.reporting.onProgress?.({ phase: 'Reading commits', done, total: unknown.size });
       const parents = commit.parents
@@ -50,11 +50,11 @@ export class ForeignCommits {
         .map((parent) => this.sideOf(parent, changeOf(parent), unknown.get(parent)));
       const same = subfolder && this.unchanged(oid, parents);
       if (same) passed.set(oid, same.snapshot.change);
-      else ledger.link((await this.recognise(oid, commit, parents)) ?? this.takeIn(oid, commit, parents), oid);
+      else remoteRecords.link((await this.recognise(oid, commit, parents)) ?? this.takeIn(oid, commit, parents), oid);
       await pace();
     }
     const change = changeOf(tip);
-    if (change) ledger.link(change, tip);
+    if (change) remoteRecords.link(change, tip);
     return change;
   }
 
@@ -75,14 +75,14 @@ export class ForeignCommits {
 
   /** A rebase, a squash and an amend all copy a trailer. It is believed only if its change makes this very commit. */
   private async recognise(oid: Oid, commit: Commit, sides: readonly Side[]): Promise<Hash | undefined> {
-    const { history, git, remoteRecords: ledger } = this;
+    const { history, git, remoteRecords } = this;
     const parents = sides.map(({ snapshot }) => snapshot.change!);
     const { change } = readTrailer(commit.message);
     if (!change || !history.graph.find(change) || !sameValue(history.objects.change(change).parents, parents)) {
       return undefined;
     }
     const known = (id: Hash): Oid | undefined =>
-      id === change ? undefined : (commit.parents[parents.indexOf(id)] ?? ledger.commitOf(id));
+      id === change ? undefined : (commit.parents[parents.indexOf(id)] ?? remoteRecords.commitOf(id));
     const commits = new Commits(history, git, readable(history, git), known);
     await commits.make([change]);
     return commits.find(change) === oid ? change : undefined;

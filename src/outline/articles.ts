@@ -1,6 +1,6 @@
 /** Compares what is built before and after a split or a join, as a reader would see it. */
 import { posix } from 'node:path';
-import { MAIN } from '../document/path-kinds.js';
+import { isRoot } from '../document/path-kinds.js';
 import type { Snapshot } from '../history/history.js';
 import { buildArticle } from '../publish/article.js';
 import { renderSections } from '../publish/markdown.js';
@@ -11,7 +11,7 @@ import { readerOf } from '../view/project-reader.js';
 /** A file, and the roots whose articles show it. */
 export function articlesWith(snapshot: Snapshot, entry: Entry): Entry[] {
   const parentsOf = parentsIn(snapshot);
-  return closure(entry, (one) => parentsOf(one).filter(({ kind, path }) => kind !== 'document' || path === MAIN));
+  return closure(entry, (one) => parentsOf(one).filter(isRoot));
 }
 
 function pageOf(snapshot: Snapshot, path: string): string {
