@@ -5,7 +5,7 @@ import { readCached, sealed, unsealed, writeCached } from '../../src/cache.js';
 import { cachePath } from './cache-path.js';
 
 /** A later run may need functions that the first did not. Finding out takes milliseconds, so few runs try. */
-const CHANCE_OF_REVIEW = 1 / 8;
+const isReviewed = Math.random() < 1 / 16;
 const WORTHWHILE_GROWTH = 1.01;
 
 /**
@@ -20,7 +20,7 @@ export function compile(source: Buffer, filename: string, use: string): Script {
   const wrapped = `(function(module,require,__filename,__dirname){${source.toString('latin1')}\n})`;
   const script = new Script(wrapped, { filename, cachedData });
   const used = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
-  if (path && (used === 0 || Math.random() < CHANCE_OF_REVIEW)) {
+  if (path && (used === 0 || isReviewed)) {
     process.once('exit', (status) => {
       const fresh = status === 0 ? script.createCachedData() : undefined;
       if (fresh && fresh.length > used * WORTHWHILE_GROWTH) writeCached(path, sealed(fresh, seed));
