@@ -6,7 +6,7 @@ import { BARE_NODE, type Command, git, grove, race, run } from './process.js';
 import { SETTLING_MS } from './speed.js';
 import { bytesIn, type Subject } from './subject.js';
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 
 /** For a history of many files, such as the book, and for one of a single file, such as the blog. */
 type Targets = readonly [many: number | undefined, single: number | undefined];

@@ -136,13 +136,16 @@ class BlockFinder {
   }
 }
 
+/** Most prose has no angle bracket, and one character is found many times faster than a pattern. */
+const mayHold = (text: string, tag: RegExp): boolean => text.includes('<') && tag.test(text);
+
 /** The blocks of a whole file, from the end of its front matter up to the first fault. */
 export function findBlocks(text: string, from: number): { blocks: Block[]; fault?: Fault } {
-  if (!/<\/?(?:output|embed)/i.test(text)) return { blocks: [] };
+  if (!mayHold(text, /<\/?(?:output|embed)/i)) return { blocks: [] };
   return new BlockFinder(text, from).find((name, afterOutput) => name !== 'attempts' || afterOutput);
 }
 
 /** The embeds of one part of a file. */
 export function findEmbedBlocks(text: string, from: number): Block[] {
-  return /<embed/i.test(text) ? new BlockFinder(text, from).find((name) => name === 'embed').blocks : [];
+  return mayHold(text, /<embed/i) ? new BlockFinder(text, from).find((name) => name === 'embed').blocks : [];
 }

@@ -39,7 +39,8 @@ function dedents(text: string, { start, end }: Range, lead: string, margin: stri
 }
 
 export function unreadEmbeds(text: string): UnreadEmbed[] {
-  const openers = ANY_OPENER.test(text) ? [...text.matchAll(OPENER)] : [];
+  const mayHaveOne = (text.includes('<') || text.includes('&')) && ANY_OPENER.test(text);
+  const openers = mayHaveOne ? [...text.matchAll(OPENER)] : [];
   if (openers.length === 0) return [];
   const { literals, blocks } = structureOf(text, frontMatterEnd(text));
   return openers.flatMap(({ index: start, 0: written }, at): UnreadEmbed[] => {

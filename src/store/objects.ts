@@ -121,10 +121,14 @@ export class Objects {
 
   /** Whether the object is there and reads back right. */
   isSound(kind: ObjectKind, hash: Hash): boolean {
+    return this.ifSound(kind, hash) !== undefined;
+  }
+
+  private ifSound(kind: ObjectKind, hash: Hash): Buffer | undefined {
     try {
-      return this.find(kind, hash) !== undefined;
+      return this.find(kind, hash);
     } catch {
-      return false;
+      return undefined;
     }
   }
 
@@ -225,10 +229,8 @@ export class Objects {
   }
 
   private baseFor(kind: ObjectKind, like: Hash): { base: Base; generation: number } | undefined {
-    const soundBytes = (hash: Hash): Buffer | undefined =>
-      this.isSound(kind, hash) ? this.read(kind, hash) : undefined;
     const linkAt = (hash: Hash): Link => linkOf(this.database.get(objectKey(kind, hash))!);
-    const latest = soundBytes(like);
+    const latest = this.ifSound(kind, like);
     if (!latest) return undefined;
     let [hash, link] = [like, linkAt(like)];
     const generation = link.generation + 1;
@@ -236,7 +238,7 @@ export class Objects {
     const wanted = baseGeneration(kind, generation);
     if (wanted === undefined) return undefined;
     while (link.base && link.generation > wanted) [hash, link] = [link.base, linkAt(link.base)];
-    const bytes = hash === like ? latest : soundBytes(hash);
+    const bytes = hash === like ? latest : this.ifSound(kind, hash);
     return bytes && { base: { hash, bytes }, generation };
   }
 

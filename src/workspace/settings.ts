@@ -39,7 +39,10 @@ export const SETTINGS: Readonly<Record<SettingName, Setting>> = {
 /** Where the user's own settings are kept. */
 export function userFolder(): string {
   const { XDG_CONFIG_HOME, APPDATA, HOME } = process.env;
-  return join(XDG_CONFIG_HOME || (process.platform === 'win32' && APPDATA) || join(HOME || homedir(), '.config'), 'grove');
+  return join(
+    XDG_CONFIG_HOME || (process.platform === 'win32' && APPDATA) || join(HOME || homedir(), '.config'),
+    'grove',
+  );
 }
 
 /** The file of a project's settings or, with no root, of the user's. */

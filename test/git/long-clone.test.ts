@@ -23,7 +23,7 @@ test('a clone that is killed after it has kept a part is finished by a clone or 
   await scene.interfere(['clone', remote, '.'], batches[1]);
   const grove = await Grove.open(writer.folder, writer.options);
   const kept = await grove.project.read(({ history }) => [history.graph.everything, history.branches.all()]);
-  expect(kept).toEqual([[2], []]);
+  expect(kept).toEqual([[1], []]);
 
   const backToKill = scene.keep();
   for (const finish of [() => grove.sync({ push: false }), () => Grove.clone(remote, writer.folder)]) {

@@ -3,7 +3,15 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyGitDelta, makeGitDelta } from '../../src/git/objects/delta.js';
-import { decodeCommit, encodeCommit, MODE, rawPath } from '../../src/git/objects/encoding.js';
+import {
+  decodeCommit,
+  decodeTree,
+  decodeTreeLike,
+  encodeCommit,
+  encodeTree,
+  MODE,
+  rawPath,
+} from '../../src/git/objects/encoding.js';
 import { Repository } from '../../src/git/objects/repository.js';
 import { editsBetween, editTree, listTree } from '../../src/git/objects/trees.js';
 import { bare, checkout, git } from './system-git.js';
@@ -97,4 +105,28 @@ test('a signed commit in Latin-1 gives its author and message', () => {
     parents: [],
     message: 'Café\n',
   });
+});
+
+test('a tree that is read beside an earlier one is the tree that it would be alone', () => {
+  const entry = fc.record({
+    mode: fc.constantFrom(MODE.file, MODE.executable, MODE.folder),
+    oid: fc.constantFrom('00', '01', 'ff').map((byte) => `${byte.repeat(19)}2f`),
+  });
+  const tree = fc.tuple(entry, entry, fc.constantFrom('b', 'c', 'cc'));
+  let shared = 0;
+  const property = fc.property(tree, tree, (...both) => {
+    const [old, bytes] = both.map(([first, second, name]) =>
+      encodeTree(
+        new Map([
+          ['a', first],
+          [name, second],
+        ]),
+      ),
+    );
+    const entries = decodeTreeLike(bytes, { bytes: old, entries: decodeTree(old) });
+    if (entries) shared++;
+    expect([...(entries ?? decodeTree(bytes))]).toEqual([...decodeTree(bytes)]);
+  });
+  fc.assert(property, { seed: 3, numRuns: 1000 });
+  expect(shared).toBeGreaterThan(20);
 });

@@ -1,5 +1,5 @@
 /** Git's trees and commits, as bytes. */
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 /** A git object's SHA-1, as 40 lower-case hex digits. */
 export type Oid = string;
@@ -39,7 +39,7 @@ export const isFolder = (entry: GitEntry | undefined): boolean => entry?.mode ==
 export const isFile = (entry: GitEntry): boolean => (entry.mode & 0o170000) === 0o100000;
 
 export const sameEntry = (a: GitEntry | undefined, b: GitEntry | undefined): boolean =>
-  a?.oid === b?.oid && a?.mode === b?.mode;
+  a === b || (a?.oid === b?.oid && a?.mode === b?.mode);
 
 export const rawPath = (path: string): RawPath => Buffer.from(path).toString('latin1');
 
@@ -49,8 +49,15 @@ export function textPath(raw: RawPath): string | undefined {
   return rawPath(path) === raw ? path : undefined;
 }
 
+/** To copy a short object behind its header costs less than to set up a hash that takes them in turn. */
+const joined = Buffer.allocUnsafeSlow(2 ** 16);
+
 export function oidOf(type: GitType, bytes: Uint8Array): Oid {
-  return createHash('sha1').update(`${type} ${bytes.length}\0`).update(bytes).digest('hex');
+  const header = `${type} ${bytes.length}\0`;
+  if (header.length + bytes.length > joined.length)
+    return createHash('sha1').update(header).update(bytes).digest('hex');
+  joined.set(bytes, joined.write(header, 'latin1'));
+  return hash('sha1', joined.subarray(0, header.length + bytes.length));
 }
 
 /** Throws a TypeError on a malformed tree. */
@@ -68,6 +75,31 @@ export function decodeTree(bytes: Buffer): Map<RawPath, GitEntry> {
     const mode = Number.parseInt(text.slice(at, space), 8);
     at = end + 21;
     entries.set(name, { mode, oid: hex.slice(2 * end + 2, 2 * at) });
+  }
+  return entries;
+}
+
+export interface DecodedTree {
+  readonly bytes: Buffer;
+  readonly entries: ReadonlyMap<RawPath, GitEntry>;
+}
+
+/**
+ * What `decodeTree` gives, where a tree has the modes and names of an earlier one, as after most commits. The entries
+ * that are the same are shared. Undefined for any other tree.
+ */
+export function decodeTreeLike(bytes: Buffer, earlier: DecodedTree): Map<RawPath, GitEntry> | undefined {
+  const old = earlier.bytes;
+  if (bytes.length !== old.length) return undefined;
+  const entries = new Map(earlier.entries);
+  let at = 0;
+  for (const name of earlier.entries.keys()) {
+    for (; old[at] !== 0; at++) if (bytes[at] !== old[at]) return undefined;
+    if (bytes[at++] !== 0) return undefined;
+    const end = at + 20;
+    while (at < end && bytes[at] === old[at]) at++;
+    if (at < end) entries.set(name, { mode: entries.get(name)!.mode, oid: bytes.toString('hex', end - 20, end) });
+    at = end;
   }
   return entries;
 }

@@ -42,7 +42,11 @@ export function inflateStart(deflated: Buffer): Buffer {
   return inflateSync(deflated.subarray(0, 512), { finishFlush: constants.Z_SYNC_FLUSH });
 }
 
+let opened = 0;
+
 export class Packfile {
+  /** Tells it from any other that is or was open. */
+  readonly serial: number = opened++;
   private readonly index: number;
   private readonly pack: number;
   private readonly fanOut: Buffer;
@@ -55,7 +59,7 @@ export class Packfile {
   private readonly pages = new Recent<Buffer>(512);
 
   /** `name` is the path without `.idx` or `.pack`. */
-  constructor(readonly name: string) {
+  constructor(name: string) {
     this.pack = openSync(`${name}.pack`, 'r');
     this.index = openSync(`${name}.idx`, 'r');
     this.indexSize = fstatSync(this.index).size;

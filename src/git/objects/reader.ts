@@ -24,7 +24,7 @@ export class ObjectReader {
   private packs?: Packfile[];
   /** An object's size is mostly asked for just before the object. */
   private last?: { readonly oid: Oid; readonly place: Place };
-  private readonly bases = new Recent<GitObject>(16 * 2 ** 20);
+  private readonly bases = new Recent<GitObject>(24 * 2 ** 20);
 
   /** `beside` is another git folder to look in. */
   constructor(gitdir: string, beside?: string) {
@@ -88,7 +88,7 @@ export class ObjectReader {
       isBase ? this.bases.set(key, found, found.bytes.length + 200) : found;
     while (place.pack) {
       const { pack, offset } = place;
-      const key = `${offset} ${pack.name}`;
+      const key = `${offset} ${pack.serial}`;
       object = this.bases.get(key);
       if (object) break;
       const packed = pack.at(offset);

@@ -9,8 +9,10 @@ import { refused } from '../refusal.js';
 import { applyGitDelta, makeGitDelta } from './delta.js';
 import {
   type Commit,
+  type DecodedTree,
   decodeCommit,
   decodeTree,
+  decodeTreeLike,
   type GitEntry,
   type GitType,
   type Oid,
@@ -37,7 +39,7 @@ export class Repository {
   private readonly waiting = new Map<Oid, Packable & { readonly depth: number }>();
   private weight = { whole: 0, packed: 0 };
   private readonly written = new Recent<Buffer>(32 * 2 ** 20);
-  private readonly trees = new Recent<ReadonlyMap<RawPath, GitEntry>>(10_000);
+  private readonly trees = new Recent<DecodedTree>(10_000);
   private readonly commits = new Recent<Commit>(64);
 
   constructor(
@@ -110,11 +112,16 @@ export class Repository {
     return this.commits.get(oid) ?? this.commits.set(oid, this.decoded('commit', oid, decodeCommit));
   }
 
-  tree(oid: Oid): ReadonlyMap<RawPath, GitEntry> {
+  /** It is read faster if it is `like` one that was read lately. */
+  tree(oid: Oid, like?: Oid): ReadonlyMap<RawPath, GitEntry> {
     const known = this.trees.get(oid);
-    if (known) return known;
-    const entries = this.decoded('tree', oid, decodeTree);
-    return this.trees.set(oid, entries, entries.size + 1);
+    if (known) return known.entries;
+    const earlier = like === undefined ? undefined : this.trees.get(like);
+    const tree = this.decoded('tree', oid, (bytes) => ({
+      bytes,
+      entries: (earlier && decodeTreeLike(bytes, earlier)) ?? decodeTree(bytes),
+    }));
+    return this.trees.set(oid, tree, tree.entries.size + 1).entries;
   }
 
   /**

@@ -28,9 +28,8 @@ export function editsBetween(git: Repository, before: Oid | undefined, after: Oi
   let seen = 0;
   const compare = (from: Oid | undefined, to: Oid | undefined, prefix: RawPath, depth: number): void => {
     if (from === to) return;
-    const [left, right] = [from ? git.tree(from) : NOTHING, to ? git.tree(to) : NOTHING];
-    const visit = (name: RawPath): void => {
-      const [was, is] = [left.get(name), right.get(name)];
+    const [left, right] = [from ? git.tree(from) : NOTHING, to ? git.tree(to, from) : NOTHING];
+    const visit = (name: RawPath, was: GitEntry | undefined, is: GitEntry | undefined): void => {
       if (sameEntry(was, is)) return;
       if (++seen > MOST_PATHS || depth > DEEPEST) {
         throw refused('too-large', `a commit has over ${MOST_PATHS} paths, or folders over ${DEEPEST} deep`);
@@ -39,8 +38,8 @@ export function editsBetween(git: Repository, before: Oid | undefined, after: Oi
       else if (was && !isFolder(was)) edits.set(prefix + name, undefined);
       compare(isFolder(was) ? was!.oid : undefined, isFolder(is) ? is!.oid : undefined, `${prefix}${name}/`, depth + 1);
     };
-    for (const name of right.keys()) visit(name);
-    for (const name of left.keys()) if (!right.has(name)) visit(name);
+    for (const name of right.keys()) visit(name, left.get(name), right.get(name));
+    for (const name of left.keys()) if (!right.has(name)) visit(name, left.get(name), undefined);
   };
   compare(before, after, '', 0);
   return edits;
