@@ -17,24 +17,37 @@ const FEW_SEARCHES = 200;
 /** Without white space, or the marks that begin the lines of a quotation. */
 const squeezed = (text: string): string => text.replace(/[\s>]+/g, '');
 
+const otherOf = (hand: Hand): Hand => (hand === 'left' ? 'right' : 'left');
+
+/** Each side's units are matched with the base's when that is first needed. */
+function matchingsOf(units: Versions<readonly Unit[]>): (hand: Hand) => Matching<Unit> {
+  const matchings: Partial<Record<Hand, Matching<Unit>>> = {};
+  return (hand) => (matchings[hand] ??= matchUnits(units.base, units[hand]));
+}
+
 /**
  * Text that one side moved and the other cut, in whole or in part, would come back unnoticed, since both removed those
- * words from their old place. So a unit that stands in the merged text as it was, though a side changed it, is flagged.
+ * words from their old place. So a unit that stands in the merged text as its mover has it, though the other side cut it,
+ * is flagged.
  */
 export function flagRevived(chunks: Chunk[], texts: Versions<Excerpt>, unitsOf: UnitsOf): Chunk[] {
   const units = mapVersions(texts, unitsOf);
   const counts = mapVersions(units, (all) => tally(all.map(({ key }) => key)));
+  const disputed = unwrapped(chunks.flatMap((chunk) => (typeof chunk === 'string' ? [] : chunk.base)).join(''));
+  const matchingOf = matchingsOf(units);
+  /** By the text that the other side has for it. */
   const cuts = new Map<string, { cutter: Hand; was: number }>();
-  units.base.forEach(({ key: text }, was) => {
-    const cutter = HANDS.find((hand) => !counts[hand].has(text));
-    const isKeptOnce = HANDS.some((hand) => counts[hand].get(text) === 1);
-    if (cutter && isKeptOnce && counts.base.get(text) === 1) cuts.set(text, { cutter, was });
+  units.base.forEach(({ key }, was) => {
+    const changers = HANDS.filter((hand) => !counts[hand].has(key));
+    if (changers.length === 0 || counts.base.get(key) !== 1 || (changers[1] && disputed.includes(key))) return;
+    const cutter = changers[1] ? HANDS.find((hand) => !matchingOf(hand).successor(was)) : changers[0];
+    if (!cutter) return;
+    const kept = changers[1] ? matchingOf(otherOf(cutter)).successor(was)?.key : key;
+    if (kept && counts[otherOf(cutter)].get(kept) === 1) cuts.set(kept, { cutter, was });
   });
   if (cuts.size === 0) return chunks;
 
-  const disputed = unwrapped(chunks.flatMap((chunk) => (typeof chunk === 'string' ? [] : chunk.base)).join(''));
   const wholes: Partial<Record<Hand, string>> = {};
-  const matchings: Partial<Record<Hand, Matching<Unit>>> = {};
   const flagged = joinSettled(chunks).flatMap((chunk) => {
     if (typeof chunk !== 'string') return chunk;
     const parts: Chunk[] = [];
@@ -46,8 +59,7 @@ export function flagRevived(chunks: Chunk[], texts: Versions<Excerpt>, unitsOf: 
       const { cutter, was } = cut;
       wholes[cutter] ??= squeezed(texts[cutter].text);
       if (wholes[cutter].includes(squeezed(text))) continue;
-      matchings[cutter] ??= matchUnits(units.base, units[cutter]);
-      const rest = matchings[cutter].successor(was)?.text ?? '';
+      const rest = matchingOf(cutter).successor(was)?.text ?? '';
       const { start, end } = rest ? unit : withItsSpace(chunk, unit);
       const revived = chunk.slice(Math.max(done, start), end);
       parts.push(chunk.slice(done, start), { base: revived, left: revived, right: revived, [cutter]: rest });
@@ -97,13 +109,12 @@ function isReplaced({ base, side, places, origins }: Matching<Unit>, was: number
 export function strayedEdits(chunks: readonly Chunk[], texts: Versions<Excerpt>): Range[] {
   const units = mapVersions(texts, sentenceUnits);
   const counts = mapVersions(units, (all) => tally(all.map(({ key }) => key)));
-  const matchings: Partial<Record<Hand, Matching<Unit>>> = {};
-  const matchingOf = (hand: Hand): Matching<Unit> => (matchings[hand] ??= matchUnits(units.base, units[hand]));
+  const matchingOf = matchingsOf(units);
   const terms: Partial<Record<keyof Versions<unknown>, Terms>> = {};
   const termsIn = (name: keyof Versions<unknown>): Terms => (terms[name] ??= termsOf(texts[name].text));
 
   return HANDS.flatMap((hand) => {
-    const other = hand === 'left' ? 'right' : 'left';
+    const other = otherOf(hand);
     const isKept = ({ key }: Unit): boolean => counts[other].get(key) === counts.base.get(key);
     // The other side has lost each of its pairs of words, and most of the words themselves.
     const isGone = ({ text }: Unit): boolean => {

@@ -327,6 +327,12 @@ test.each([
     'It was blue. So.;;Two.;;Three.',
   ],
   ['curled quotes in what is cut', 'Go. Say "no" now. Stop.', 'Go. Say “no” now. Stop.', 'Go. Stop.'],
+  [
+    'a paragraph that is moved, edited and cut',
+    'One.;;Two.;;Laplace added the shape of the basins.;;End.',
+    'Laplace added the depth of the basins.;;One.;;Two.;;End.',
+    'One.;;Two.;;End.',
+  ],
   ['two kinds of quotes', 'Say "go".', 'Say “go”.', 'Say „go“.'],
   ['a quote in code', '`a("b")`', '`a(“b”)`', '`a("c")`'],
   [
