@@ -41,7 +41,7 @@ const SCRIPTS: Readonly<Record<string, string>> = {
     cli/print/diff src/markdown/structure src/document/attributes src/document/headings`,
   'grove-merge': `src/text/merge-* src/document/merge-* src/history/merge src/history/line-merge src/history/reshape
     src/history/replay-moves`,
-  'grove-rest': 'src/actions/* src/publish/wiki-links src/publish/lfs cli/commands/* cli/print/graph cli/failure',
+  'grove-rest': 'src/index src/actions/* src/publish/wiki-links src/publish/lfs cli/commands/* cli/print/graph',
   'grove-sync': 'src/git/* src/checkout/* src/sync/* src/erase/* src/secrets/* src/verify/*',
   'grove-models': 'src/assist/*',
   'grove-publish': 'src/publish/* src/export/* src/outline/*',

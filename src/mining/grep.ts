@@ -99,7 +99,7 @@ export async function grep(project: Project, pattern: string, options: GrepOptio
       .flatMap(([subject, hits]) => matchesOf(session, subject, [...hits.values()]))
       .sort((a, b) => compareText(a.path, b.path));
 
-  /** Each gives the matches once nothing is waiting. A phrase is found in less time than it takes to put the texts by. */
+  // A turn gives the matches once no file is waiting. A phrase is quick to find, so each file is searched as it is read.
   const phraseTurn = (): Promise<Match[] | undefined> =>
     project.read(async (session) => {
       await gather(session, searchIn);

@@ -16,7 +16,8 @@ for (const name of Object.keys(process.env)) {
   }
 }
 process.env.XDG_CONFIG_HOME = join(home, 'config');
-process.env.XDG_CACHE_HOME = join(home, 'cache');
+// Shared, so that each command's code is compiled once and not once for each file of tests.
+process.env.XDG_CACHE_HOME = join(import.meta.dirname, '..', '..', 'node_modules', '.cache');
 process.env.GIT_CONFIG_GLOBAL = join(home, 'gitconfig');
 process.env.GIT_CONFIG_NOSYSTEM = '1';
 
