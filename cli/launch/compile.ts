@@ -8,6 +8,12 @@ import { cachePath } from './cache-path.js';
 const isReviewed = Math.random() < 1 / 16;
 const WORTHWHILE_GROWTH = 1.01;
 
+// One listener for all the scripts, because Node warns of an eleventh.
+const reviews: (() => void)[] = [];
+process.once('exit', (status) => {
+  if (status === 0) for (const review of reviews) review();
+});
+
 /**
  * V8 checks only the length of the source and nothing of the cache, and may crash on a wrong one. So a checksum ties
  * the cache to the source and to this Node. It is written at a successful exit, when all that ran has been compiled,
@@ -21,9 +27,9 @@ export function compile(source: Buffer, filename: string, use: string): Script {
   const script = new Script(wrapped, { filename, cachedData });
   const used = script.cachedDataRejected ? 0 : (cachedData?.length ?? 0);
   if (path && (used === 0 || isReviewed)) {
-    process.once('exit', (status) => {
-      const fresh = status === 0 ? script.createCachedData() : undefined;
-      if (fresh && fresh.length > used * WORTHWHILE_GROWTH) writeCached(path, sealed(fresh, seed));
+    reviews.push(() => {
+      const fresh = script.createCachedData();
+      if (fresh.length > used * WORTHWHILE_GROWTH) writeCached(path, sealed(fresh, seed));
     });
   }
   return script;

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { folder } from '../support/cli.js';
+import { folder, project } from '../support/cli.js';
 
 async function warmed() {
   const cache = folder();
@@ -35,4 +35,11 @@ test('with nowhere to keep a cache, commands work and say nothing of it', async 
     expect(await here.run(['--version'], { env })).toMatchObject({ code: 0, stderr: '' });
   }
   expect(readdirSync(here.root)).toEqual(['file']);
+});
+
+test('a first run that compiles over ten scripts says nothing of it', async () => {
+  const [here, cache] = [await project({ 'main.md': '# Tides\n\nThe pull is $g$.\n\n```js\n1\n```\n' }), folder()];
+  const env = { XDG_CACHE_HOME: cache.root };
+  expect(await here.run(['build', '-o', 'out.docx'], { env })).toMatchObject({ code: 0, stderr: '' });
+  expect(readdirSync(cache.path('grove')).length).toBeGreaterThan(10);
 });
