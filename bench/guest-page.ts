@@ -125,7 +125,11 @@ export class GuestPage {
   private async ask(at: string, input: object | undefined): Promise<IncomingMessage> {
     const headers = { authorization: `Bearer ${this.token}`, 'content-type': 'application/json' };
     const asked = request(`${this.origin}/${at}`, { method: input ? 'POST' : 'GET', headers, agent: this.agent });
-    const [response]: IncomingMessage[] = await once(asked.end(input && JSON.stringify(input)), 'response');
+    const [response]: IncomingMessage[] = await once(asked.end(input && JSON.stringify(input)), 'response').catch(
+      // The server may close an idle connection just as it is used again. A browser then asks once more.
+      async (error) =>
+        asked.reusedSocket && error.code === 'ECONNRESET' ? [await this.ask(at, input)] : Promise.reject(error),
+    );
     if (response!.statusCode !== 200) throw new Error(`${at}: ${Buffer.concat(await response!.toArray())}`);
     return response!;
   }
