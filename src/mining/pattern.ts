@@ -37,9 +37,23 @@ function unwrapped(lines: string): string {
   return lines.replace(/(?<![ \t])[ \t]*\n[ \t]*|\n[ \t]*/g, ' ');
 }
 
+const escaped = (text: string): string => text.replace(SPECIAL, '\\$&');
+
+/** Unicode has two ways to write `é`, and text from a Mac's file names or from a PDF often has the rarer one. */
+function eitherSpelling(letter: string): string {
+  const parted = letter.normalize('NFD');
+  return parted === letter ? escaped(letter) : `(?:${letter}|${escaped(parted)})`;
+}
+
+function sourceOf(phrase: string): string {
+  const composed = phrase.normalize('NFC');
+  const sources = [Array.from(composed, eitherSpelling).join(''), ...(composed === phrase ? [] : [escaped(phrase)])];
+  return sources.map((source) => source.replace(/(?<=\S)\s+(?=\S)/g, GAP)).join('|');
+}
+
 /** A phrase takes time in proportion to the text, so it can be looked for in this thread. */
 function phraseSearch(phrase: string, flags: string, signal: AbortSignal | undefined): Search {
-  const source = phrase.replace(SPECIAL, '\\$&').replace(/(?<=\S)\s+(?=\S)/g, GAP);
+  const source = sourceOf(phrase);
   const [inText, inLine] = [compile(source, `${flags}g`), compile(source, flags)];
   // ASCII is spelled the same in both, so such a phrase can be ruled out before decoding, which is the slower part.
   const isAscii = Buffer.byteLength(phrase) === phrase.length;

@@ -129,3 +129,11 @@ test('searching only what an edit changed misses no paragraph', () => {
     { seed: 5, numRuns: 300 },
   );
 });
+
+test.each(['NFC', 'NFD'])('a phrase that is typed in %s finds its accents however they are encoded', async (form) => {
+  const all = ['Un café noir, 한글.', 'Deux café noir, 한글.'.normalize('NFD'), 'Trois cafe noir, 한글.'];
+  const writer = await project({ 'a.md': doc(all.join('\n\n')) });
+  const found = (phrase: string) => writer.grove.grep(phrase.normalize(form), { ignoreCase: true }).then(lines);
+  expect(await found('CAFÉ noir')).toEqual(all.slice(0, 2));
+  expect(await found('한글')).toEqual(all);
+});
