@@ -26,11 +26,15 @@ async function watching(here: Folder, ...args: string[]) {
     child,
     events,
     seen,
-    /** Every event so far, less those of the new file that it waits for to know that all have come. */
+    /**
+     * Every event so far, less those of the new files that it waits for. The save of the first may have more to say,
+     * and may write files. After that of the second, all has come and no save is due.
+     */
     async all() {
-      const marker = `marker-${++markers}.txt`;
-      here.write({ [marker]: marker });
-      await eventually(seen).toContain(`created ${marker}`);
+      for (const marker of [`marker-${++markers}.txt`, `marker-${++markers}.txt`]) {
+        here.write({ [marker]: marker });
+        await eventually(seen).toContain(`created ${marker}`);
+      }
       return seen().filter((event) => !event.includes('marker-'));
     },
   };
@@ -47,7 +51,7 @@ test('an edit is saved and its embeds refreshed, and those writes cause nothing 
   expect(await all()).toEqual(['saved intro.md']);
   expect(statSync(here.path('main.md')).mtimeMs).toBe(written);
   const changes = await here.json('log');
-  expect(events[0]).toEqual({ type: 'saved', path: 'intro.md', change: changes[1].id });
+  expect(events[0]).toEqual({ type: 'saved', path: 'intro.md', change: changes[2].id });
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
@@ -58,12 +62,14 @@ test('an editor that saves by renaming makes one revision and no removal', async
   here.write({ '.intro.md.tmp': here.read('intro.md').replace('rises', 'climbs') });
   renameSync(here.path('.intro.md.tmp'), here.path('intro.md'));
   await eventually(seen).toHaveLength(1);
+  expect(await all()).toEqual(['saved intro.md']);
 
   renameSync(here.path('intro.md'), here.path('intro.md~'));
   await pause(450);
   here.write({ 'intro.md': here.read('intro.md~').replace('climbs', 'swells') });
   rmSync(here.path('intro.md~'));
-  await eventually(seen).toHaveLength(2);
+  await eventually(() => here.read('main.md')).toContain('The sea swells.');
+  expect(await all()).toEqual(['saved intro.md', 'saved intro.md']);
 
   here.replace('intro.md', 'swells', 'heaves');
   expect(await all()).toEqual(['saved intro.md', 'saved intro.md', 'saved intro.md']);
