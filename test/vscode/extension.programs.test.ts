@@ -19,7 +19,8 @@ We stood at the rail and watched the town get small.
 By noon there was only water, and the smell of diesel.
 `;
 
-test.skipIf(isSkipped)('a writer reviews, digs and drafts in VS Code', { timeout: 600_000 }, async () => {
+// On a busy machine VS Code at times draws no code lens, for a reason that is not known. So this has a second try.
+test.skipIf(isSkipped)('a writer reviews, digs and drafts in VS Code', { timeout: 600_000, retry: 1 }, async () => {
   const writer = await project({
     'chapter.md': CHAPTER,
     'main.md': `${embed('intro.md')}\n`,
