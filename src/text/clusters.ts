@@ -7,6 +7,8 @@ import { endsBlock, endsSentence, hasSameWords, isOpaque, spell, type Token, typ
 export const HANDS = ['left', 'right'] as const;
 export type Hand = (typeof HANDS)[number];
 
+export const otherOf = (hand: Hand): Hand => (hand === 'left' ? 'right' : 'left');
+
 /** What becomes of two insertions at one point. */
 export type Insertions = 'flag' | 'keep';
 
@@ -34,7 +36,7 @@ export function clustersOf(tokens: Versions<Tokens>, insertions: Insertions): Cl
   const at = (base: number): Versions<number> => ({ base, left: base + shift.left, right: base + shift.right });
   let latest: Partial<Record<Hand, HandEdit>> = {};
   for (const edit of edits) {
-    const opposing = latest[edit.hand === 'left' ? 'right' : 'left'];
+    const opposing = latest[otherOf(edit.hand)];
     const open = opposing && collide(opposing, edit, tokens, insertions) ? clusters.pop() : undefined;
     const start = open?.start ?? at(edit.from);
     shift[edit.hand] = edit.end - edit.to;

@@ -2,7 +2,7 @@
 import { lineEnd, lineStart, rangeAt } from '../markdown/search.js';
 import type { Range } from '../markdown/structure.js';
 import { type Chunk, countConflicts, joinSettled, widenToLines } from './chunks.js';
-import { HANDS, type Hand } from './clusters.js';
+import { HANDS, type Hand, otherOf } from './clusters.js';
 import { phrasesOf, tally } from './doubles.js';
 import type { Matching } from './matching.js';
 import { bothSides, flatten, type Mergeable, mapVersions, type Versions } from './mergeable.js';
@@ -16,8 +16,6 @@ const FEW_SEARCHES = 200;
 
 /** Without white space, or the marks that begin the lines of a quotation. */
 const squeezed = (text: string): string => text.replace(/[\s>]+/g, '');
-
-const otherOf = (hand: Hand): Hand => (hand === 'left' ? 'right' : 'left');
 
 /** Each side's units are matched with the base's when that is first needed. */
 function matchingsOf(units: Versions<readonly Unit[]>): (hand: Hand) => Matching<Unit> {

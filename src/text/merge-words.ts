@@ -1,5 +1,5 @@
 import { type Chunk, isClean } from './chunks.js';
-import { type Cluster, clustersOf, HANDS, type Hand, type Insertions, within } from './clusters.js';
+import { type Cluster, clustersOf, HANDS, type Hand, type Insertions, otherOf, within } from './clusters.js';
 import { contains } from './contains.js';
 import { strayedEdits } from './lost-edits.js';
 import { mergeWithMoves } from './merge-moves.js';
@@ -10,14 +10,13 @@ import {
   endsSentence,
   excerptOf,
   hasSameWords,
-  spell,
   type Token,
   type Tokens,
   textOf,
   tokenize,
   weightOf,
 } from './tokens.js';
-import { withTypography } from './typography.js';
+import { isSpelledAlike, withTypography } from './typography.js';
 
 /** Merges whole lines word by word. */
 export function mergeWords(excerpts: Versions<Excerpt>, insertions: Insertions): Chunk[] {
@@ -79,13 +78,12 @@ function judge(cluster: Cluster, tokens: Versions<Tokens>, insertions: Insertion
   const keepsForms = (hand: Hand): boolean => withTypography(own, hand) !== undefined || rewords(hand);
   if (cluster.hands.size === 1) return [...cluster.hands].filter(keepsForms);
   const [first, second]: [Hand, Hand] = textOf(own.left) <= textOf(own.right) ? ['left', 'right'] : ['right', 'left'];
-  if (spell(own.left).join('\0') === spell(own.right).join('\0')) return [first, second].filter(keepsForms).slice(0, 1);
+  if (isSpelledAlike(own.left, own.right)) return [first, second].filter(keepsForms).slice(0, 1);
   if (contains(own.base, own[second], own[first]) && keepsForms(first)) return [first];
   if (contains(own.base, own[first], own[second]) && keepsForms(second)) return [second];
   // A comma that was mended in a sentence goes with the sentence. If that was only moved, the comma is carried or flagged.
   const cutter = HANDS.find((hand) => own[hand].length === 0);
-  if (cutter && weightOf(own.base) > 0 && hasSameWords(own.base, own[cutter === 'left' ? 'right' : 'left']))
-    return [cutter];
+  if (cutter && weightOf(own.base) > 0 && hasSameWords(own.base, own[otherOf(cutter)])) return [cutter];
   return own.base.length === 0 && insertions === 'keep' ? [first, second] : [];
 }
 

@@ -1,5 +1,5 @@
 import type { Chunk } from './chunks.js';
-import { HANDS, type Hand, type Span, within } from './clusters.js';
+import { HANDS, type Hand, otherOf, type Span, within } from './clusters.js';
 import { mapVersions, type Versions } from './mergeable.js';
 import { rewrapSpace, seamSpace, spaceMerger } from './spacing.js';
 import { endsBlock, hasSameWords, type Token, type Tokens, textOf } from './tokens.js';
@@ -17,7 +17,7 @@ export function writeRulings(rulings: readonly Ruling[], tokens: Versions<Tokens
     mapVersions(tokens, (version, name) => version[at[name]]?.lead ?? '');
   const edgeSpace = (at: Versions<number>, hand: Hand, outward: -1 | 0): string => {
     const spaces = spacesAt(at);
-    const other = hand === 'left' ? 'right' : 'left';
+    const other = otherOf(hand);
     // A dash that the other side lengthened brings its own spacing.
     const [was, is] = [tokens.base[at.base + outward], tokens[other][at[other] + outward]];
     if (was?.kind === 'mark' && was.spelling === is?.spelling && was.text !== is.text && spaces[hand] === spaces.base)

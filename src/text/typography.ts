@@ -1,17 +1,17 @@
 /** A diff does not see the form of a quote or a dash, so a new form has to be carried over the other side's edit. */
-import type { Hand } from './clusters.js';
+import { type Hand, otherOf } from './clusters.js';
 import { tally } from './doubles.js';
 import { mapVersions, type Versions } from './mergeable.js';
 import { spell, type Tokens } from './tokens.js';
 
-const isSpelledAlike = (a: Tokens, b: Tokens): boolean => spell(a).join('\0') === spell(b).join('\0');
+export const isSpelledAlike = (a: Tokens, b: Tokens): boolean => spell(a).join('\0') === spell(b).join('\0');
 
 /**
  * A side's edit, in which the quotes and dashes that it kept have the form that the other side gave them. Undefined if
  * one of those forms has no place in it.
  */
 export function withTypography(own: Versions<Tokens>, hand: Hand): Tokens | undefined {
-  const otherHand = hand === 'left' ? 'right' : 'left';
+  const otherHand = otherOf(hand);
   const other = own[otherHand];
   if (!isSpelledAlike(other, own.base)) {
     const counts = mapVersions(own, (tokens) => tally(tokens.map(({ text }) => text)));
